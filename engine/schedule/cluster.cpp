@@ -1,0 +1,173 @@
+#include "engine/schedule/cluster.hpp"
+
+#include <mpi.h>
+
+#include <algorithm>
+#include <chrono>
+#include <climits>
+#include <cstdlib>
+#include <list>
+#include <stdexcept>
+#include <thread>
+#include <vector>
+
+#include "engine/base/numbers.hpp"
+#include "engine/schedule/host.hpp"
+
+namespace coppice {
+namespace {
+
+class LoneProcess final : public Cluster {
+ public:
+  [[nodiscard]] int rank() const override { return 0; }
+  [[nodiscard]] int size() const override { return 1; }
+  void send(int /*to*/, Bytes /*bytes*/) override { throw std::logic_error("there is no other rank"); }
+  std::optional<Envelope> receive() override { return {}; }
+  [[nodiscard]] std::size_t backlog() const override { return 0; }
+  [[nodiscard]] int fair_threads() const override { return count_of(usable_cpus()); }
+  [[nodiscard]] int ranks_on_host() const override { return 1; }
+  [[nodiscard]] bool dismissed() const override { return false; }
+  int leave(int status) override { return status; }
+  [[noreturn]] void abort(int status) override { std::_Exit(status); }
+};
+
+class MpiCluster final : public Cluster {
+ public:
+  MpiCluster() {
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+    share_out_host();
+  }
+
+  [[nodiscard]] int rank() const override { return rank_; }
+  [[nodiscard]] int size() const override { return size_; }
+  [[nodiscard]] std::size_t backlog() const override { return backlog_; }
+  [[nodiscard]] int fair_threads() const override { return fair_threads_; }
+  [[nodiscard]] int ranks_on_host() const override { return ranks_on_host_; }
+  [[nodiscard]] bool dismissed() const override { return status_.has_value(); }
+
+  void send(int to, Bytes bytes) override { post(to, protocol_tag, std::move(bytes)); }
+
+  std::optional<Envelope> receive() override {
+    forget_received();
+    // Open MPI looks for a match first and polls the network second, so it takes two probes to be sure.
+    for (int misses = 0; misses < 2;) {
+      int found = 0;
+      MPI_Message handle = MPI_MESSAGE_NULL;
+      MPI_Status status;
+      MPI_Improbe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &handle, &status);
+      if (found == 0) {
+        ++misses;
+        continue;
+      }
+      int length = 0;
+      MPI_Get_count(&status, MPI_BYTE, &length);
+      Envelope envelope{status.MPI_SOURCE, Bytes(length)};
+      MPI_Mrecv(envelope.bytes.data(), length, MPI_BYTE, &handle, MPI_STATUS_IGNORE);
+      if (status.MPI_TAG == protocol_tag) return envelope;
+      dismiss(decode<int>(envelope.bytes));
+    }
+    return {};
+  }
+
+  int leave(int status) override {
+    if (rank_ == 0) dismiss(status);
+    discard_messages_until([&] { return dismissed() && sends_.empty(); });
+    MPI_Request barrier = MPI_REQUEST_NULL;
+    MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
+    discard_messages_until([&] { return completed(barrier); });
+    MPI_Finalize();
+    return status_.value_or(status);
+  }
+
+  [[noreturn]] void abort(int status) override {
+    MPI_Abort(MPI_COMM_WORLD, status);
+    std::_Exit(status);
+  }
+
+ private:
+  static constexpr int protocol_tag = 0;
+  static constexpr int dismissal_tag = 1;
+
+  struct Send {
+    Bytes bytes;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
+  static bool completed(MPI_Request& request) {
+    int done = 0;
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    return done != 0;
+  }
+
+  /// A synchronous send completes only when it is received, which backlog() and leave() rely on.
+  void post(int to, int tag, Bytes bytes) {
+    if (bytes.size() > INT_MAX) throw std::length_error("a message between ranks passes 2 GB");
+    backlog_ += bytes.size();
+    Send& send = sends_.emplace_back(Send{std::move(bytes), MPI_REQUEST_NULL});
+    MPI_Issend(send.bytes.data(), count_of(send.bytes), MPI_BYTE, to, tag, MPI_COMM_WORLD, &send.request);
+  }
+
+  void forget_received() {
+    sends_.remove_if([&](Send& send) {
+      if (!completed(send.request)) return false;
+      backlog_ -= send.bytes.size();
+      return true;
+    });
+  }
+
+  void dismiss(int status) {
+    status_ = status;
+    for (const int child : {2 * rank_ + 1, 2 * rank_ + 2}) {
+      if (child < size_) post(child, dismissal_tag, encode(status));
+    }
+  }
+
+  template <class Condition>
+  void discard_messages_until(const Condition& condition) {
+    while (!condition()) {
+      if (!receive()) std::this_thread::sleep_for(std::chrono::microseconds(200));
+    }
+  }
+
+  void share_out_host() {
+    MPI_Comm host = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
+    MPI_Comm_size(host, &ranks_on_host_);
+    const std::vector<int> cpus = usable_cpus();
+    int slots = cpus.back() + 1;
+    MPI_Allreduce(MPI_IN_PLACE, &slots, 1, MPI_INT, MPI_MAX, host);
+    std::vector<int> users(slots);
+    for (const int cpu : cpus) users[cpu] = 1;
+    MPI_Allreduce(MPI_IN_PLACE, users.data(), slots, MPI_INT, MPI_SUM, host);
+    MPI_Comm_free(&host);
+    double share = 1e-9;
+    for (const int cpu : cpus) share += 1.0 / users[cpu];
+    fair_threads_ = std::max(1, static_cast<int>(share));
+  }
+
+  int rank_ = 0;
+  int size_ = 1;
+  int fair_threads_ = 1;
+  int ranks_on_host_ = 1;
+  std::list<Send> sends_;
+  std::size_t backlog_ = 0;
+  std::optional<int> status_;
+};
+
+bool under_launcher() {
+  return std::ranges::any_of(
+      std::initializer_list<const char*>{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"},
+      [](const char* name) { return environment_variable(name).has_value(); });
+}
+
+}  // namespace
+
+std::unique_ptr<Cluster> Cluster::join() {
+  if (under_launcher()) return std::make_unique<MpiCluster>();
+  return std::make_unique<LoneProcess>();
+}
+
+}  // namespace coppice

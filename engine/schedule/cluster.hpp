@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/schedule/transport.hpp"
+
+namespace coppice {
+
+/// The processes of one sitting: those that mpirun or srun started, or else this one alone.
+class Cluster : public Transport {
+ public:
+  /// Initialises MPI only under a launcher, because that takes far longer than a small job does.
+  /// Call it once, on the thread that will steer the rank.
+  static std::unique_ptr<Cluster> join();
+
+  /// The threads that this rank should use: the CPUs of its affinity mask, each shared out among the ranks
+  /// of this host that may run on it.
+  [[nodiscard]] virtual int fair_threads() const = 0;
+  [[nodiscard]] virtual int ranks_on_host() const = 0;
+
+  /// Whether rank 0 has called leave(). It becomes true during receive().
+  [[nodiscard]] virtual bool dismissed() const = 0;
+  /// Every rank calls it last. It waits for all of them, and returns the status that rank 0 gave.
+  virtual int leave(int status) = 0;
+  /// Ends all ranks at once, after a fault that the protocol cannot carry.
+  [[noreturn]] virtual void abort(int status) = 0;
+};
+
+}  // namespace coppice

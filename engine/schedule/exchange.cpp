@@ -1,0 +1,217 @@
+#include "engine/schedule/exchange.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace coppice {
+namespace {
+
+// Seconds.
+constexpr double thief_patience = 0.002;  // for busy workers to hand something over
+constexpr double first_retry = 50e-6;
+constexpr double longest_retry = 0.004;
+constexpr double balance_every = 0.01;
+constexpr double minor_news_every = 0.05;
+
+/// Rank 0 has every search, also one that first left it after it asked.
+bool knows(int thief, const message::Steal& steal, SearchId id) {
+  return thief == 0 || std::ranges::find(steal.known, id, &Frontier::id) != steal.known.end();
+}
+
+}  // namespace
+
+Exchange::Exchange(Transport& transport, Pool& pool, const Catalog& catalog, std::uint64_t seed)
+    : transport_(transport),
+      pool_(pool),
+      catalog_(catalog),
+      random_(scramble(seed) + static_cast<std::uint64_t>(transport.rank())) {}
+
+double Exchange::step(double now) {
+  serve_thieves(now);
+  for (const SearchId id : pool_.take_drained()) settle(id);
+  send_reports();
+  const double next = std::min(spread_news(now), ask_for_tasks(now));
+  return thieves_.empty() ? next : std::min(next, thieves_.front().deadline);
+}
+
+void Exchange::handle(int from, const message::Steal& steal, double now) {
+  if (steal.idle) {
+    thieves_.push_back({from, steal, now + thief_patience});
+    return;
+  }
+  message::Loan loan;
+  for (const Frontier& theirs : steal.known) {
+    if (frozen_) break;
+    const std::vector<Task> tasks = pool_.steal_better(theirs.id, theirs.bound);
+    if (!tasks.empty()) loan.parcels.push_back(lend(from, theirs.id, tasks, true));
+  }
+  send_loan(from, std::move(loan));
+}
+
+void Exchange::serve_thieves(double now) {
+  for (; !thieves_.empty(); thieves_.pop_front()) {
+    const Thief& thief = thieves_.front();
+    message::Loan loan;
+    if (!frozen_) {
+      for (const auto& [id, tasks] : pool_.steal()) {
+        loan.parcels.push_back(lend(thief.rank, id, tasks, knows(thief.rank, thief.steal, id)));
+      }
+      if (loan.parcels.empty() && now < thief.deadline && !pool_.has_idle_worker()) break;
+    }
+    send_loan(thief.rank, std::move(loan));
+  }
+  if (thieves_flagged_ == thieves_.empty()) pool_.set_thieves_waiting(thieves_flagged_ = !thieves_.empty());
+}
+
+message::Parcel Exchange::lend(int to, SearchId id, const std::vector<Task>& tasks, bool is_member) {
+  Membership& membership = members_[id];
+  ++membership.loans_out;
+  for (const Task& task : tasks) membership.lent_bound = std::min(membership.lent_bound, task.bound());
+  message::Parcel parcel{id, {}, {}, pack_tasks(tasks)};
+  if (!is_member) {
+    membership.recruits.push_back(to);
+    parcel.spec = *pool_.spec(id);
+    parcel.shared = pool_.search(id).findings().shared;
+  }
+  return parcel;
+}
+
+void Exchange::send_loan(int to, message::Loan loan) {
+  if (!loan.parcels.empty()) ++in_flight_;
+  message::send(transport_, to, std::move(loan));
+}
+
+void Exchange::deal(int to, SearchId id, const std::vector<Task>& tasks) {
+  const std::vector<int>& recruits = members_[id].recruits;
+  send_loan(to, {false, {lend(to, id, tasks, std::ranges::find(recruits, to) != recruits.end())}});
+}
+
+void Exchange::handle(int from, const message::Loan& loan, double now) {
+  if (loan.answer) {
+    ++answers_;
+    last_answer_ = now;
+    refusals_ = loan.parcels.empty() ? std::min(refusals_ + 1, 16) : 0;
+  }
+  if (!loan.parcels.empty()) --in_flight_;
+  for (const message::Parcel& parcel : loan.parcels) {
+    Membership& membership = members_[parcel.id];
+    if (parcel.spec) {
+      membership.sponsor = from;
+      std::shared_ptr<Search> search = catalog_.make(*parcel.spec);
+      search->learn(parcel.shared);
+      search->take_news(false);  // the sponsor has it all
+      pool_.open(parcel.id, std::make_shared<const SearchSpec>(*parcel.spec), std::move(search));
+    }
+    if (transport_.rank() != 0 && membership.creditor == nobody) {
+      membership.creditor = from;
+    } else {
+      message::send(transport_, from, message::Repay{parcel.id});
+    }
+    pool_.add(parcel.id, unpack_tasks(parcel.tasks));
+  }
+}
+
+double Exchange::ask_for_tasks(double now) {
+  if (frozen_ || requests_ > answers_ || transport_.size() == 1) return infinity;
+  message::Steal steal{pool_.has_idle_worker(), {}};
+  double wait = refusals_ == 0 ? 0 : std::min(std::ldexp(first_retry, refusals_ - 1), longest_retry);
+  if (!steal.idle) wait = balance_every;
+  if (now < last_answer_ + wait) return last_answer_ + wait;
+
+  for (const auto& [id, membership] : members_) {
+    if (steal.idle) {
+      steal.known.push_back({id, 0, infinity});
+    } else if (pool_.search(id).order() == Order::best_first) {
+      steal.known.push_back({id, 0, pool_.queued_bound(id)});
+    }
+  }
+  if (!steal.idle && steal.known.empty()) return infinity;
+  const int victim = (transport_.rank() + 1 + random_.below(transport_.size() - 1)) % transport_.size();
+  ++requests_;
+  message::send(transport_, victim, std::move(steal));
+  return infinity;
+}
+
+std::vector<Frontier> Exchange::take_lent() {
+  std::vector<Frontier> lent;
+  lent.reserve(members_.size());
+  for (auto& [id, membership] : members_)
+    lent.push_back({id, 0, std::exchange(membership.lent_bound, infinity)});
+  return lent;
+}
+
+double Exchange::spread_news(double now) {
+  if (members_.empty()) return infinity;
+  const bool urgent_only = now < next_minor_news_;
+  if (!urgent_only) next_minor_news_ = now + minor_news_every;
+  for (const auto& [id, membership] : members_) {
+    std::optional<Bytes> shared = membership.closing ? std::nullopt : pool_.search(id).take_news(urgent_only);
+    if (!shared) continue;
+    const message::Any news = message::News{id, std::move(*shared)};
+    if (membership.sponsor != nobody) message::send(transport_, membership.sponsor, news);
+    for (const int recruit : membership.recruits) message::send(transport_, recruit, news);
+  }
+  return next_minor_news_;
+}
+
+// A member sends no news once it is closing, and messages keep their order. So news never reaches a rank
+// that has left the search.
+void Exchange::handle(int /*from*/, const message::News& news, double /*now*/) {
+  pool_.search(news.id).learn(news.shared);
+}
+
+void Exchange::handle(int /*from*/, const message::Repay& repay, double /*now*/) {
+  --members_.at(repay.id).loans_out;
+  settle(repay.id);
+}
+
+void Exchange::settle(SearchId id) {
+  if (dealing_ || !pool_.drained(id)) return;
+  const auto found = members_.find(id);
+  if (found == members_.end()) {
+    ended_.insert(id);
+    return;
+  }
+  Membership& membership = found->second;
+  if (membership.loans_out > 0 || membership.closing) return;
+  if (transport_.rank() == 0) {
+    begin_closing(id);
+  } else if (membership.creditor != nobody) {
+    message::send(transport_, std::exchange(membership.creditor, nobody), message::Repay{id});
+  }
+}
+
+void Exchange::begin_closing(SearchId id) {
+  Membership& membership = members_.at(id);
+  membership.closing = true;
+  membership.reports_due = count_of(membership.recruits);
+  for (const int recruit : membership.recruits) message::send(transport_, recruit, message::Close{id});
+}
+
+void Exchange::handle(int /*from*/, const message::Close& close, double /*now*/) { begin_closing(close.id); }
+
+void Exchange::handle(int /*from*/, const message::Report& report, double /*now*/) {
+  --in_flight_;
+  pool_.search(report.id).absorb(report.findings);
+  --members_.at(report.id).reports_due;
+}
+
+void Exchange::send_reports() {
+  if (frozen_) return;
+  std::erase_if(members_, [&](const auto& member) {
+    const auto& [id, membership] = member;
+    if (!membership.closing || membership.reports_due > 0) return false;
+    if (membership.sponsor == nobody) {
+      ended_.insert(id);
+    } else {
+      ++in_flight_;
+      message::send(transport_, membership.sponsor, message::Report{id, pool_.close(id)});
+    }
+    return true;
+  });
+}
+
+std::set<SearchId> Exchange::take_ended() { return std::exchange(ended_, {}); }
+
+}  // namespace coppice

@@ -1,0 +1,111 @@
+#include "engine/schedule/host.hpp"
+
+#include <sched.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <limits>
+
+namespace coppice {
+namespace {
+
+constexpr std::size_t no_limit = std::numeric_limits<std::size_t>::max();
+
+const auto program_start = std::chrono::steady_clock::now();
+std::atomic<bool> signalled{false};
+
+std::size_t page_bytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
+
+/// A limit may be set on any ancestor of the group.
+std::size_t group_limit(const std::filesystem::path& mount, std::filesystem::path group, const char* file) {
+  std::size_t least = no_limit;
+  for (;; group = group.parent_path()) {
+    if (std::size_t limit = 0; std::ifstream(mount / group.relative_path() / file) >> limit) {
+      least = std::min(least, limit);
+    }
+    if (!group.has_relative_path()) return least;
+  }
+}
+
+std::size_t control_group_memory() {
+  std::size_t least = no_limit;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string number, controllers, path; std::getline(groups, number, ':') &&
+                                              std::getline(groups, controllers, ':') &&
+                                              std::getline(groups, path);) {
+    if (controllers.empty()) least = std::min(least, group_limit("/sys/fs/cgroup", path, "memory.max"));
+    if (controllers == "memory") {
+      least = std::min(least, group_limit("/sys/fs/cgroup/memory", path, "memory.limit_in_bytes"));
+    }
+  }
+  return least;
+}
+
+std::size_t slurm_memory() {
+  const auto number = [](const char* name) {
+    return std::strtoull(environment_variable(name).value_or("0").c_str(), nullptr, 10);
+  };
+  std::size_t megabytes = number("SLURM_MEM_PER_NODE");
+  if (megabytes == 0) megabytes = number("SLURM_MEM_PER_CPU") * number("SLURM_CPUS_ON_NODE");
+  return megabytes == 0 ? no_limit : megabytes << 20;
+}
+
+}  // namespace
+
+std::optional<std::string> environment_variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? std::nullopt : std::optional<std::string>(value);
+}
+
+std::string host_name() {
+  std::array<char, 256> name{};
+  return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "";
+}
+
+std::vector<int> usable_cpus() {
+  std::array<cpu_set_t, 8> mask{};  // room for 8,192 CPUs
+  std::vector<int> cpus;
+  if (sched_getaffinity(0, sizeof mask, mask.data()) == 0) {
+    for (std::size_t cpu = 0; cpu < 8 * sizeof mask; ++cpu) {
+      if (CPU_ISSET_S(cpu, sizeof mask, mask.data())) cpus.push_back(static_cast<int>(cpu));
+    }
+  }
+  if (cpus.empty()) cpus.push_back(0);
+  return cpus;
+}
+
+std::size_t host_memory() {
+  const std::size_t physical = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * page_bytes();
+  return std::min({physical, control_group_memory(), slurm_memory()});
+}
+
+std::size_t resident_memory() {
+  std::size_t mapped = 0;
+  std::size_t resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return resident * page_bytes();
+}
+
+double program_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - program_start).count();
+}
+
+void catch_stop_signals() {
+  struct sigaction action{};
+  action.sa_flags = SA_RESTART;
+  action.sa_handler = [](int) { signalled = true; };
+  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) sigaction(number, &action, nullptr);
+  action.sa_handler = SIG_IGN;
+  for (const int number : {SIGPIPE, SIGXFSZ}) sigaction(number, &action, nullptr);
+}
+
+bool stop_signalled() { return signalled; }
+
+}  // namespace coppice

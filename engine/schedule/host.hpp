@@ -1,0 +1,31 @@
+#pragma once
+
+// What the operating system says about this process and its machine.
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace coppice {
+
+std::optional<std::string> environment_variable(const char* name);
+std::string host_name();
+
+/// The CPUs of the affinity mask, ascending. Never empty.
+std::vector<int> usable_cpus();
+
+/// The bytes that the processes of this job may use on this host together: the least of the machine's
+/// memory, the limits of its control groups, and what Slurm granted.
+std::size_t host_memory();
+std::size_t resident_memory();
+
+/// Seconds since the program started.
+double program_seconds();
+
+/// From now on SIGINT, SIGTERM and SIGUSR1 make stop_signalled() true instead of ending the process, and
+/// neither a closed pipe nor a file size limit kills it.
+void catch_stop_signals();
+bool stop_signalled();
+
+}  // namespace coppice

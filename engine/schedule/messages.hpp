@@ -1,0 +1,127 @@
+#pragma once
+
+// What ranks say to each other. exchange.hpp and rank.hpp explain the conversations.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "engine/schedule/pool.hpp"
+#include "engine/schedule/run.hpp"
+#include "engine/schedule/transport.hpp"
+
+namespace coppice::message {
+
+/// Asks for tasks: any, if the thief is idle, and else only better ones than it has.
+struct Steal {
+  bool idle = false;
+  std::vector<Frontier> known;  ///< the searches that the thief has joined
+
+  static auto fields(auto& self) { return std::tie(self.idle, self.known); }
+};
+
+/// Tasks of one search, with the search itself if the receiver has not joined it.
+struct Parcel {
+  SearchId id = 0;
+  std::optional<SearchSpec> spec;
+  Bytes shared;
+  Bytes tasks;
+
+  static auto fields(auto& self) { return std::tie(self.id, self.spec, self.shared, self.tasks); }
+};
+
+/// The answer to a Steal, which is a refusal if it has no parcel; or tasks dealt out from a checkpoint.
+struct Loan {
+  bool answer = true;
+  std::vector<Parcel> parcels;
+
+  static auto fields(auto& self) { return std::tie(self.answer, self.parcels); }
+};
+
+/// The lender need not wait for one parcel any more.
+struct Repay {
+  SearchId id = 0;
+
+  static auto fields(auto& self) { return std::tie(self.id); }
+};
+
+struct News {
+  SearchId id = 0;
+  Bytes shared;
+
+  static auto fields(auto& self) { return std::tie(self.id, self.shared); }
+};
+
+/// The search has no task left anywhere.
+struct Close {
+  SearchId id = 0;
+
+  static auto fields(auto& self) { return std::tie(self.id); }
+};
+
+/// The answer to a Close: what the sender and its recruits found.
+struct Report {
+  SearchId id = 0;
+  Findings findings;
+
+  static auto fields(auto& self) { return std::tie(self.id, self.findings); }
+};
+
+enum class Command : std::uint8_t { survey, flush, halt, freeze, capture, thaw };
+
+struct Wave {
+  Command command = Command::survey;
+
+  static auto fields(auto& self) { return std::tie(self.command); }
+};
+
+/// The answer to a Wave, summed over the sender and the ranks below it.
+struct Echo {
+  std::int64_t in_flight = 0;  ///< loans and reports sent, less those received
+  std::uint64_t nodes = 0;
+  int busy = 0;
+  int workers = 0;
+  std::vector<Frontier> frontiers;  ///< by id
+
+  static auto fields(auto& self) {
+    return std::tie(self.in_flight, self.nodes, self.busy, self.workers, self.frontiers);
+  }
+};
+
+/// Some rank wants the sitting to end.
+struct Alarm {
+  Ending ending = Ending::signal;
+  std::string cause;
+
+  static auto fields(auto& self) { return std::tie(self.ending, self.cause); }
+};
+
+/// Asks for the next Piece of what the rank captured.
+struct Pull {
+  static auto fields(auto& /*self*/) { return std::tie(); }
+};
+
+struct Share {
+  Frontier frontier;
+  Findings findings;
+
+  static auto fields(auto& self) { return std::tie(self.frontier, self.findings); }
+};
+
+struct Piece {
+  SearchId id = 0;
+  Bytes tasks;                ///< at most one chunk
+  std::vector<Share> shares;  ///< of the searches whose tasks have now all been sent
+  bool last = false;
+
+  static auto fields(auto& self) { return std::tie(self.id, self.tasks, self.shares, self.last); }
+};
+
+using Any = std::variant<Steal, Loan, Repay, News, Close, Report, Wave, Echo, Alarm, Pull, Piece>;
+
+void send(Transport& transport, int to, const Any& message);
+Any parse(ByteView bytes);
+
+}  // namespace coppice::message

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "engine/search/search.hpp"
+#include "engine/search/task.hpp"
+
+namespace coppice {
+
+/// Unique over all sittings of a run.
+using SearchId = std::uint64_t;
+
+struct SearchStart {
+  std::uint64_t tag = 0;  ///< the plan's own label; it comes back in SearchState
+  SearchSpec spec;
+  Findings findings;  ///< what is known beforehand, such as an incumbent
+  std::vector<Task> roots;
+};
+
+/// A search over all ranks, without its open tasks.
+struct SearchState {
+  SearchId id = 0;
+  std::uint64_t tag = 0;
+  std::shared_ptr<const SearchSpec> spec;
+  Findings findings;
+  std::uint64_t open = 0;   ///< tasks
+  double bound = infinity;  ///< the least bound of an open task
+};
+
+/// A state machine that starts searches and hears their results. The run ends when no search is left.
+///
+/// It lives on the thread that steers rank 0, so its steps must be brief: real work belongs in a search.
+class Plan {
+ public:
+  virtual ~Plan() = default;
+  /// Called once in a run's life, not in each sitting.
+  virtual std::vector<SearchStart> begin() = 0;
+  virtual std::vector<SearchStart> hear(const SearchState& finished) = 0;
+  /// What a snapshot keeps of the plan.
+  [[nodiscard]] virtual Bytes save() const = 0;
+  virtual void restore(ByteView saved) = 0;
+};
+
+}  // namespace coppice

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "engine/search/task.hpp"
+
+namespace coppice {
+
+/// What the scheduler wants from the workers of a rank, in one word that they poll.
+struct alignas(64) Attention {
+  static constexpr std::uint32_t hunger = 1;  ///< somebody has nothing to do
+  static constexpr std::uint32_t stop = 2;
+  static constexpr std::uint32_t save = 4;  ///< the bits from here up count the snapshots asked for
+
+  std::atomic<std::uint32_t> word{0};
+  std::atomic<bool> short_of_memory{false};
+};
+
+/// Runs body(0) to body(count - 1) in any order, and returns when all have ended.
+using ParallelLoop = void (*)(int count, const std::function<void(int)>& body);
+
+/// One worker's turn at one task. The scheduler opens it, the worker fills it, and the scheduler then
+/// commits all of it or, if the worker threw, none of it.
+class Slice {
+ public:
+  static constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
+
+  Slice(const Attention& attention, ParallelLoop loop) : attention_(attention), loop_(loop) {}
+
+  /// `allowance` is the most nodes that the worker should explore, and `grain` the fewest that are worth a
+  /// hand-over.
+  void open(double bound, std::uint64_t allowance, std::uint64_t grain) {
+    calm_ = word() & ~(Attention::hunger | Attention::stop);
+    bound_ = bound;
+    allowance_ = allowance;
+    grain_ = grain;
+    nodes_.store(0, std::memory_order_relaxed);
+    handed_over_.clear();
+    kept_ = {};
+  }
+
+  void count_nodes(std::uint64_t more) { nodes_.store(nodes() + more, std::memory_order_relaxed); }
+  /// Safe from any thread.
+  [[nodiscard]] std::uint64_t nodes() const { return nodes_.load(std::memory_order_relaxed); }
+  [[nodiscard]] double bound() const { return bound_; }
+
+  [[nodiscard]] bool should_yield() const {
+    const std::uint32_t now = word();
+    if (now == calm_) [[likely]] {
+      return nodes() >= allowance_;
+    }
+    return (now & Attention::stop) != 0 || nodes() >= std::min(grain_, allowance_);
+  }
+  [[nodiscard]] bool must_yield() const {
+    return (word() & ~Attention::hunger) != calm_ || nodes() >= allowance_;
+  }
+  [[nodiscard]] bool stopping() const { return (word() & Attention::stop) != 0; }
+  [[nodiscard]] bool short_of_memory() const {
+    return attention_.short_of_memory.load(std::memory_order_relaxed);
+  }
+
+  void hand_over(ByteView task, double bound) { handed_over_.emplace_back(task, std::max(bound, bound_)); }
+  void keep(ByteView task, double bound) {
+    if (kept_) handed_over_.push_back(std::move(kept_));
+    kept_ = Task(task, std::max(bound, bound_));
+  }
+  std::vector<Task>& handed_over() { return handed_over_; }
+  Task& kept() { return kept_; }
+
+  void parallel_for(int count, const std::function<void(int)>& body) const { loop_(count, body); }
+
+ private:
+  [[nodiscard]] std::uint32_t word() const { return attention_.word.load(std::memory_order_relaxed); }
+
+  const Attention& attention_;
+  ParallelLoop loop_;
+  std::uint32_t calm_ = 0;  ///< the attention word when nothing is wanted from this slice
+  double bound_ = -infinity;
+  std::uint64_t allowance_ = unlimited;
+  std::uint64_t grain_ = 1;
+  std::atomic<std::uint64_t> nodes_{0};
+  std::vector<Task> handed_over_;
+  Task kept_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,207 @@
+#pragma once
+
+// The tree shape: branch and bound, backtracking, enumeration. A job describes its problem by one type:
+//
+//   struct Queens {
+//     static constexpr auto kind = "queens/1";
+//     static constexpr Order order = Order::depth_first;
+//     static constexpr std::uint64_t grain = 1000;  // see Search::grain
+//     struct Node;    // a subtree
+//     struct Result;  // void merge(const Result&): associative and commutative, applied exactly once
+//     struct Shared;  // Gain merge(const Shared&): also idempotent; it spreads while the search runs
+//     struct Worker;  // Worker(const Queens&); void explore(const Node&, TreeContext<Queens>&)
+//     double cutoff(const Shared&) const;           // optional, see Search::cutoff
+//   };
+//
+// The problem, Node, Result and Shared are records (codec.hpp). Use Nothing for a part that is not needed.
+// Bounds are costs: a search that maximises negates them.
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+#include "engine/search/plan.hpp"
+#include "engine/search/search.hpp"
+
+namespace coppice {
+
+/// What a merge of shared knowledge brought. A major gain goes to the other ranks at once.
+enum class Gain : std::uint8_t { none, minor, major };
+
+struct Nothing {
+  static Gain merge(const Nothing& /*other*/) { return Gain::none; }
+  static auto fields(auto& /*self*/) { return std::tie(); }
+};
+
+template <class Problem>
+class TreeSearch;
+
+/// A worker's link to the engine during one call of explore(). When that call returns, every part of the
+/// subtree must be accounted for: explored into result(), pruned, handed over or kept.
+template <class Problem>
+class TreeContext {
+ public:
+  using Node = Problem::Node;
+  using Result = Problem::Result;
+  using Shared = Problem::Shared;
+
+  void count_nodes(std::uint64_t nodes = 1) { slice_->count_nodes(nodes); }
+  /// The bound that the subtree came with. In a best-first search it was the least on this rank.
+  [[nodiscard]] double bound() const { return slice_->bound(); }
+  [[nodiscard]] double cutoff() const { return search_.cutoff(); }
+  /// Empty at the start of each call of explore().
+  Result& result() { return result_; }
+
+  /// The poll for the inner loop. When it is true, hand over the open subtrees and return.
+  [[nodiscard]] bool should_yield() const { return slice_->should_yield(); }
+  /// The same for a worker that has nothing to give away: idle workers do not make it true.
+  [[nodiscard]] bool must_yield() const { return slice_->must_yield(); }
+  /// The sitting is ending: even a long step should be cut short.
+  [[nodiscard]] bool stopping() const { return slice_->stopping(); }
+  /// While true, go depth first and hand over only when asked.
+  [[nodiscard]] bool short_of_memory() const { return slice_->short_of_memory(); }
+
+  /// Queues a subtree for any worker. Give shallow ones first.
+  void hand_over(const Node& node, double bound = -infinity) { slice_->hand_over(encoded(node), bound); }
+  /// Like hand_over, but this worker gets the subtree back next, unless the sitting ends.
+  void keep(const Node& node, double bound = -infinity) { slice_->keep(encoded(node), bound); }
+
+  /// Publishes knowledge at once. It stays even if this slice is never committed.
+  void share(const Shared& knowledge) { search_.share(knowledge); }
+  /// Calls reader(const Shared&) under the search's lock.
+  template <class Reader>
+  void read_shared(const Reader& reader) const {
+    const std::scoped_lock lock(search_.mutex_);
+    reader(std::as_const(search_.shared_));
+  }
+
+  /// A loop that idle workers of this rank join. Of this context, its body may use only the const members.
+  void parallel_for(int count, const std::function<void(int)>& body) const {
+    slice_->parallel_for(count, body);
+  }
+
+ private:
+  friend class TreeSearch<Problem>;
+  explicit TreeContext(TreeSearch<Problem>& search) : search_(search) {}
+
+  ByteView encoded(const Node& node) {
+    buffer_.clear();
+    Encoder{buffer_}(node);
+    return buffer_;
+  }
+
+  TreeSearch<Problem>& search_;
+  Slice* slice_ = nullptr;
+  Result result_{};
+  Bytes buffer_;
+};
+
+template <class Problem>
+class TreeSearch final : public Search {
+ public:
+  using Result = Problem::Result;
+  using Shared = Problem::Shared;
+
+  explicit TreeSearch(Problem problem) : problem_(std::move(problem)) {}
+
+  [[nodiscard]] Order order() const override { return Problem::order; }
+  [[nodiscard]] std::uint64_t grain() const override { return Problem::grain; }
+  std::unique_ptr<Explorer> make_explorer() override { return std::make_unique<TreeExplorer>(*this); }
+  [[nodiscard]] double cutoff() const override { return cutoff_.load(std::memory_order_relaxed); }
+
+  [[nodiscard]] Findings findings() const override {
+    const std::scoped_lock lock(mutex_);
+    return {encode(result_), encode(shared_), nodes_};
+  }
+  void absorb(const Findings& findings) override {
+    learn(findings.shared);
+    add(decode<Result>(findings.result), findings.nodes);
+  }
+  [[nodiscard]] Findings combine(const Findings& one, const Findings& other) const override {
+    return {merged<Result>(one.result, other.result), merged<Shared>(one.shared, other.shared),
+            one.nodes + other.nodes};
+  }
+
+  std::optional<Bytes> take_news(bool urgent_only) override {
+    if (unsent_gain_.load(std::memory_order_relaxed) < (urgent_only ? Gain::major : Gain::minor)) return {};
+    const std::scoped_lock lock(mutex_);
+    unsent_gain_ = Gain::none;
+    return encode(std::exchange(unsent_, {}));
+  }
+  void learn(ByteView news) override { share(decode<Shared>(news)); }
+
+ private:
+  friend class TreeContext<Problem>;
+
+  class TreeExplorer final : public Explorer {
+   public:
+    explicit TreeExplorer(TreeSearch& search) : context_(search), worker_(search.problem_) {}
+
+    void explore(ByteView task, Slice& slice) override {
+      decode_into(task, node_);
+      context_.slice_ = &slice;
+      context_.result_ = {};
+      worker_.explore(node_, context_);
+    }
+    void commit(std::uint64_t nodes) override { context_.search_.add(context_.result_, nodes); }
+
+   private:
+    TreeContext<Problem> context_;
+    Problem::Worker worker_;
+    Problem::Node node_{};
+  };
+
+  template <class Part>
+  static Bytes merged(ByteView one, ByteView other) {
+    auto part = decode<Part>(one);
+    part.merge(decode<Part>(other));
+    return encode(part);
+  }
+
+  void add(const Result& result, std::uint64_t nodes) {
+    const std::scoped_lock lock(mutex_);
+    result_.merge(result);
+    nodes_ += nodes;
+  }
+
+  void share(const Shared& knowledge) {
+    const std::scoped_lock lock(mutex_);
+    const Gain gain = shared_.merge(knowledge);
+    if (gain == Gain::none) return;
+    unsent_.merge(knowledge);
+    unsent_gain_ = std::max(unsent_gain_.load(), gain);
+    if constexpr (requires { problem_.cutoff(shared_); }) {
+      if (gain == Gain::major) cutoff_ = problem_.cutoff(shared_);
+    }
+  }
+
+  const Problem problem_;
+  alignas(64) std::atomic<double> cutoff_{infinity};  // polled per node, so away from the lock's cache line
+  alignas(64) mutable std::mutex mutex_;              // guards all below
+  Result result_{};
+  std::uint64_t nodes_ = 0;
+  Shared shared_{};
+  Shared unsent_{};
+  std::atomic<Gain> unsent_gain_{Gain::none};
+};
+
+template <class Problem>
+void add_tree(Catalog& catalog) {
+  catalog.add(Problem::kind, [](ByteView problem) {
+    return std::make_shared<TreeSearch<Problem>>(decode<Problem>(problem));
+  });
+}
+
+template <class Problem>
+SearchStart start_tree(const Problem& problem, const typename Problem::Node& root, double bound = -infinity,
+                       const typename Problem::Shared& known = {}) {
+  return {.tag = 0,
+          .spec = {Problem::kind, encode(problem)},
+          .findings = {encode(typename Problem::Result{}), encode(known), 0},
+          .roots = {Task(encode(root), bound)}};
+}
+
+}  // namespace coppice
