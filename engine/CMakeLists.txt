@@ -1,0 +1,15 @@
+coppice_library(search SOURCES search/search.cpp search/task.cpp)
+
+coppice_library(schedule
+  SOURCES schedule/cluster.cpp schedule/exchange.cpp schedule/host.cpp schedule/leader.cpp schedule/messages.cpp
+          schedule/pool.cpp schedule/rank.cpp schedule/scheduler.cpp schedule/simulation.cpp schedule/task_queue.cpp
+  PUBLIC coppice_search
+  PRIVATE TBB::tbb MPI::MPI_C)
+target_compile_definitions(coppice_schedule PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+
+coppice_library(model SOURCES model/linear_model.cpp model/sparse_matrix.cpp)
+
+coppice_library(relax
+  SOURCES relax/coin.cpp relax/dual_proof.cpp relax/lp.cpp relax/separators.cpp relax/sub_mip.cpp
+  PUBLIC coppice_model
+  PRIVATE PkgConfig::Cbc OpenMP::OpenMP_CXX)

@@ -1,0 +1,26 @@
+#pragma once
+
+// Checks of what an LP solver claims, in our own arithmetic on the unscaled data. Any multipliers give a
+// valid answer, so a solver's error can weaken a bound but cannot make it wrong.
+
+#include <span>
+#include <vector>
+
+#include "engine/model/linear_model.hpp"
+
+namespace coppice {
+
+/// The lower bound on the cost that the row multipliers prove, which may be minus infinity. Fills in the
+/// reduced costs. Those that are mere rounding noise are charged at `point` rather than at a bound;
+/// `unit` is the cost that the solver saw as 1.
+double dual_bound(const Milp& lp, std::span<const double> multipliers, std::span<const double> point,
+                  double unit, std::vector<double>& reduced_costs);
+
+/// Whether the rows, combined with these multipliers or with their negatives, contradict the bounds.
+bool proves_infeasible(const Milp& lp, std::span<const double> multipliers, std::vector<double>& scratch);
+
+/// Whether the cost falls without end along the direction, from any feasible point. Its longest step must
+/// be about 1.
+bool is_improving_ray(const Milp& lp, std::span<const double> direction);
+
+}  // namespace coppice

@@ -1,0 +1,142 @@
+#include "engine/relax/separators.hpp"
+
+#include <CglClique.hpp>
+#include <CglFlowCover.hpp>
+#include <CglGomory.hpp>
+#include <CglKnapsackCover.hpp>
+#include <CglProbing.hpp>
+#include <CglTwomir.hpp>
+#include <OsiClpSolverInterface.hpp>
+#include <OsiCuts.hpp>
+#include <cmath>
+#include <memory>
+
+#include "engine/relax/coin.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr int longest_tableau_cut = 1000;
+
+std::unique_ptr<CglCutGenerator> make_generator(CutFamily family) {
+  switch (family) {
+    case CutFamily::probing: {
+      auto probing = std::make_unique<CglProbing>();
+      probing->setUsingObjective(0);
+      probing->setMaxPassRoot(1);
+      probing->setMaxProbeRoot(200);
+      probing->setMaxLookRoot(50);
+      probing->setMaxElementsRoot(300);
+      probing->setRowCuts(3);
+      return probing;
+    }
+    case CutFamily::gomory: {
+      auto gomory = std::make_unique<CglGomory>();
+      gomory->setLimitAtRoot(longest_tableau_cut);
+      gomory->setAwayAtRoot(0.01);
+      return gomory;
+    }
+    case CutFamily::two_step_mir: {
+      auto two_step = std::make_unique<CglTwomir>();
+      two_step->setMaxElementsRoot(longest_tableau_cut / 4);
+      two_step->setMaxElements(longest_tableau_cut / 4);
+      return two_step;
+    }
+    case CutFamily::knapsack_cover: return std::make_unique<CglKnapsackCover>();
+    case CutFamily::flow_cover: return std::make_unique<CglFlowCover>();
+    case CutFamily::clique: break;
+  }
+  auto clique = std::make_unique<CglClique>();
+  clique->setStarCliqueReport(false);
+  clique->setRowCliqueReport(false);
+  return clique;
+}
+
+void add_cut(std::vector<Cut>& cuts, const CoinPackedVector& row, double sign, double side) {
+  if (std::abs(side) >= huge_number) return;
+  Cut& cut = cuts.emplace_back(Cut{{}, sign * side});
+  for (int at = 0; at < row.getNumElements(); ++at) {
+    cut.terms.push_back({row.getIndices()[at], sign * row.getElements()[at]});
+  }
+}
+
+/// Cgl takes coefficients and sides under 1e-6 for zero, and the rounding that follows can magnify the error
+/// until a cut removes solutions.
+bool is_safe_for_cgl(const Milp& model, int row) {
+  const auto is_tiny = [](double value) { return value != 0 && std::abs(value) < 1e-4; };
+  return !is_tiny(model.row_lower[row]) && !is_tiny(model.row_upper[row]) &&
+         std::ranges::none_of(model.rows[row], is_tiny, &Term::value);
+}
+
+/// For the families that read rows. They get no cuts, whose small errors would pile up from round to round.
+void load_own_rows(ClpSimplex& clp, const Lp& lp, int model_rows) {
+  const Milp& model = lp.model();
+  Milp own = model.without_rows();
+  for (int row = 0; row < model_rows; ++row) {
+    if (is_safe_for_cgl(model, row)) own.add_row(model.rows[row], model.row_lower[row], model.row_upper[row]);
+  }
+  coin::load(clp, own, coin::cost_scale(own.cost));
+  std::ranges::copy(lp.values(), clp.primalColumnSolution());
+  for (int row = 0; row < own.row_count(); ++row)
+    clp.primalRowSolution()[row] = dot(own.rows[row], lp.values());
+}
+
+/// For the families that read the tableau.
+bool load_solved(ClpSimplex& clp, const Lp& lp) {
+  coin::load(clp, lp.model(), coin::cost_scale(lp.model().cost));
+  Bytes basis;
+  lp.save_basis(basis);
+  coin::load_basis(clp, basis);
+  clp.setMaximumIterations(1000);
+  clp.dual();
+  return clp.isProvenOptimal();
+}
+
+}  // namespace
+
+std::vector<Cut> separate(const Lp& lp, CutFamily family, int model_rows, int round) {
+  const Milp& model = lp.model();
+  ClpSimplex clp;
+  if (family != CutFamily::gomory && family != CutFamily::two_step_mir) {
+    load_own_rows(clp, lp, model_rows);
+  } else if (!load_solved(clp, lp)) {
+    return {};
+  }
+  if (clp.numberRows() == 0) return {};
+  OsiClpSolverInterface solver(&clp, false);
+  solver.messageHandler()->setLogLevel(0);
+  const std::unique_ptr<CoinWarmStartBasis> warm_start(clp.getBasis());
+  solver.setWarmStart(warm_start.get());
+
+  CglTreeInfo info;
+  info.level = 0;
+  info.pass = round;
+  info.formulation_rows = std::min(model_rows, clp.numberRows());
+  info.inTree = false;
+  OsiCuts found;
+  try {
+    make_generator(family)->generateCuts(solver, found, info);
+  } catch (const CoinError&) {
+    return {};
+  }
+
+  std::vector<Cut> cuts;
+  for (int at = 0; at < found.sizeRowCuts(); ++at) {
+    const OsiRowCut& cut = *found.rowCutPtr(at);
+    if (cut.lb() > cut.ub()) continue;  // a claim of infeasibility, which comes without a proof
+    add_cut(cuts, cut.row(), 1, cut.ub());
+    add_cut(cuts, cut.row(), -1, cut.lb());
+  }
+  for (int at = 0; at < found.sizeColCuts(); ++at) {
+    const OsiColCut& cut = *found.colCutPtr(at);
+    for (const auto& [bounds, sign] : {std::pair(&cut.ubs(), 1.0), std::pair(&cut.lbs(), -1.0)}) {
+      for (int entry = 0; entry < bounds->getNumElements(); ++entry) {
+        const int column = bounds->getIndices()[entry];
+        if (model.is_integer(column)) cuts.push_back({{{column, sign}}, sign * bounds->getElements()[entry]});
+      }
+    }
+  }
+  return cuts;
+}
+
+}  // namespace coppice
