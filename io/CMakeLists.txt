@@ -1,0 +1,8 @@
+coppice_library(io
+  SOURCES model/lp_lexer.cpp model/lp_reader.cpp model/model_builder.cpp model/model_reader.cpp
+          model/mps_reader.cpp model/solution_file.cpp
+          result/json.cpp result/result.cpp
+          run_file/files.cpp run_file/hdf5_driver.cpp run_file/hdf5_file.cpp run_file/run_file.cpp
+          text/text.cpp text/words.cpp
+  PUBLIC coppice_model coppice_search
+  PRIVATE HDF5::HDF5 ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json)

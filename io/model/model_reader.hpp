@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string_view>
+
+#include "engine/model/linear_model.hpp"
+#include "io/text/text.hpp"
+
+namespace coppice::io {
+
+/// Reads MPS or CPLEX LP. `format` is "mps", "fixed-mps", "free-mps" or "lp"; if empty, the content decides.
+/// Throws InputError on anything that is malformed, truncated or not supported.
+LinearModel read_model(const Text& text, std::string_view format, const Warn& warn);
+
+LinearModel read_lp(const Text& text);
+
+enum class MpsLayout : std::uint8_t { free, fixed };
+LinearModel read_mps(const Text& text, MpsLayout layout, const Warn& warn);
+
+}  // namespace coppice::io

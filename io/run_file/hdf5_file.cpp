@@ -1,0 +1,205 @@
+#include "io/run_file/hdf5_file.hpp"
+
+#include <hdf5.h>
+
+#include <algorithm>
+#include <system_error>
+#include <utility>
+
+#include "io/run_file/hdf5_driver.hpp"
+
+namespace coppice::io {
+namespace {
+
+constexpr std::size_t most_chunk_bytes = std::size_t{4} << 20;
+
+template <class Status>
+Status check(Status status, const std::string& what) {
+  if (status < 0) throw Hdf5Error(what);
+  return status;
+}
+
+/// Owns any kind of identifier.
+class Handle {
+ public:
+  Handle(hid_t id, const std::string& what) : id_(check(id, what)) {}
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, -1)) {}
+  ~Handle() { close(); }
+
+  bool close() { return id_ < 0 || H5Idec_ref(std::exchange(id_, -1)) >= 0; }
+  // NOLINTNEXTLINE(google-explicit-constructor): it stands in for the identifier in every call
+  operator hid_t() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+/// The format of HDF5 1.10 has checksums on all of its own structures.
+Handle access_list() {
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // per thread; we report errors ourselves
+  Handle list(H5Pcreate(H5P_FILE_ACCESS), "access list");
+  check(H5Pset_libver_bounds(list, H5F_LIBVER_V110, H5F_LIBVER_V110), "format");
+  check(H5Pset_file_locking(list, false, true), "locking");  // a run file never changes once it has its name
+  return list;
+}
+
+Handle string_type(std::size_t width) {
+  Handle type(H5Tcopy(H5T_C_S1), "string type");
+  check(H5Tset_size(type, width), "string type");
+  check(H5Tset_strpad(type, H5T_STR_NULLPAD), "string type");
+  check(H5Tset_cset(type, H5T_CSET_UTF8), "string type");
+  return type;
+}
+
+}  // namespace
+
+struct Hdf5Writer::Impl {
+  explicit Impl(int descriptor) : target{descriptor, 0}, file(create(target)) {}
+
+  static Handle create(WriteTarget& target) {
+    const Handle list = access_list();
+    check(write_through(list, target), "driver");
+    return {H5Fcreate("run file", H5F_ACC_TRUNC, H5P_DEFAULT, list), "the file"};
+  }
+
+  void check_disk() const {
+    if (target.error != 0) throw std::system_error(target.error, std::generic_category());
+  }
+
+  void write(const std::string& path, hid_t type, const void* data, hsize_t count) const {
+    const hsize_t unlimited = H5S_UNLIMITED;  // lets an empty dataset have a chunk, and so a checksum
+    const Handle space(H5Screate_simple(1, &count, count == 0 ? &unlimited : nullptr), path);
+    const Handle layout(H5Pcreate(H5P_DATASET_CREATE), path);
+    const hsize_t chunks = 1 + count * H5Tget_size(type) / most_chunk_bytes;
+    const hsize_t chunk = std::max<hsize_t>(1, (count + chunks - 1) / chunks);
+    check(H5Pset_chunk(layout, 1, &chunk), path);
+    check(H5Pset_fletcher32(layout), path);
+    Handle dataset(H5Dcreate2(file, path.c_str(), type, space, H5P_DEFAULT, layout, H5P_DEFAULT), path);
+    if (count > 0) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data), path);
+    if (!dataset.close()) throw Hdf5Error(path);
+    check_disk();
+  }
+
+  WriteTarget target;
+  Handle file;
+};
+
+Hdf5Writer::Hdf5Writer(int descriptor) : impl_(std::make_unique<Impl>(descriptor)) {}
+
+Hdf5Writer::~Hdf5Writer() = default;
+
+void Hdf5Writer::add_group(const std::string& path) {
+  const Handle list(H5Pcreate(H5P_GROUP_CREATE), path);
+  check(H5Pset_link_creation_order(list, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED), path);
+  const Handle group(H5Gcreate2(impl_->file, path.c_str(), H5P_DEFAULT, list, H5P_DEFAULT), path);
+}
+
+void Hdf5Writer::write(const std::string& path, ByteView bytes) {
+  impl_->write(path, H5T_NATIVE_UINT8, bytes.data(), bytes.size());
+}
+
+void Hdf5Writer::write(const std::string& path, const std::vector<double>& values) {
+  impl_->write(path, H5T_NATIVE_DOUBLE, values.data(), values.size());
+}
+
+void Hdf5Writer::write(const std::string& path, const std::vector<std::int64_t>& values) {
+  impl_->write(path, H5T_NATIVE_INT64, values.data(), values.size());
+}
+
+// Strings have a fixed width: those of variable length lie in a heap that no checksum covers.
+void Hdf5Writer::write(const std::string& path, const std::vector<std::string>& values) {
+  std::size_t width = 1;
+  for (const std::string& value : values) width = std::max(width, value.size());
+  std::string table(width * values.size(), '\0');
+  for (std::size_t at = 0; at < values.size(); ++at) values[at].copy(&table[at * width], width);
+  impl_->write(path, string_type(width), table.data(), values.size());
+}
+
+void Hdf5Writer::close() {
+  const bool closed = impl_->file.close();
+  impl_->check_disk();
+  if (!closed) throw Hdf5Error("the file");
+}
+
+struct Hdf5Reader::Impl {
+  [[nodiscard]] Handle open(const std::string& path) const {
+    return {H5Oopen(file, path.c_str(), H5P_DEFAULT), path};
+  }
+
+  /// `width` is the number of elements of T in one value.
+  template <class T>
+  [[nodiscard]] std::vector<T> read(const std::string& path, hid_t type, std::size_t width = 1) const {
+    const Handle dataset = open(path);
+    const Handle space(H5Dget_space(dataset), path);
+    const auto count = static_cast<std::size_t>(check(H5Sget_simple_extent_npoints(space), path));
+    // HDF5 would fill in what was never stored, however much a header claims.
+    if (count > H5Dget_storage_size(dataset) / (width * sizeof(T))) throw Hdf5Error(path);
+    std::vector<T> values(count * width);
+    if (count > 0) check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()), path);
+    return values;
+  }
+
+  Handle file;
+};
+
+Hdf5Reader::Hdf5Reader(const std::string& file)
+    : impl_(std::make_unique<Impl>(
+          Impl{{H5Fopen(file.c_str(), H5F_ACC_RDONLY, access_list()), "its header"}})) {}
+
+Hdf5Reader::~Hdf5Reader() = default;
+
+bool Hdf5Reader::has(const std::string& path) const {
+  return check(H5Lexists(impl_->file, path.c_str(), H5P_DEFAULT), path) > 0;
+}
+
+Hdf5Reader::Content Hdf5Reader::content(const std::string& path) const {
+  const Handle object = impl_->open(path);
+  if (H5Iget_type(object) == H5I_GROUP) return Content::group;
+  switch (H5Tget_class(Handle(H5Dget_type(object), path))) {
+    case H5T_FLOAT: return Content::reals;
+    case H5T_INTEGER: return Content::integers;
+    case H5T_STRING: return Content::strings;
+    default: throw Hdf5Error(path);
+  }
+}
+
+std::vector<std::string> Hdf5Reader::members(const std::string& group) const {
+  const Handle object = impl_->open(group);
+  H5G_info_t info{};
+  check(H5Gget_info(object, &info), group);
+  std::vector<std::string> names;
+  for (hsize_t at = 0; at < info.nlinks; ++at) {
+    const auto get_name = [&](char* name, std::size_t size) {
+      return check(
+          H5Lget_name_by_idx(object, ".", H5_INDEX_CRT_ORDER, H5_ITER_INC, at, name, size, H5P_DEFAULT),
+          group);
+    };
+    std::string& name = names.emplace_back(static_cast<std::size_t>(get_name(nullptr, 0)), '\0');
+    get_name(name.data(), name.size() + 1);
+  }
+  return names;
+}
+
+Bytes Hdf5Reader::bytes(const std::string& path) const {
+  return impl_->read<std::uint8_t>(path, H5T_NATIVE_UINT8);
+}
+
+std::vector<double> Hdf5Reader::reals(const std::string& path) const {
+  return impl_->read<double>(path, H5T_NATIVE_DOUBLE);
+}
+
+std::vector<std::int64_t> Hdf5Reader::integers(const std::string& path) const {
+  return impl_->read<std::int64_t>(path, H5T_NATIVE_INT64);
+}
+
+std::vector<std::string> Hdf5Reader::strings(const std::string& path) const {
+  const std::size_t width = H5Tget_size(Handle(H5Dget_type(impl_->open(path)), path));
+  const std::vector<char> table = impl_->read<char>(path, string_type(width), width);
+  std::vector<std::string> values;
+  for (const char* cell = table.data(); cell != table.data() + table.size(); cell += width) {
+    values.emplace_back(cell, std::find(cell, cell + width, '\0'));
+  }
+  return values;
+}
+
+}  // namespace coppice::io

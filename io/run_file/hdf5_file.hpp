@@ -1,0 +1,63 @@
+#pragma once
+
+// The little of HDF5 that a run file needs: groups of one-dimensional datasets, each with a checksum.
+// A single value is a dataset of length one, because HDF5 has no checksum for scalars or attributes.
+
+#include <cstdint>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "engine/base/codec.hpp"
+
+namespace coppice::io {
+
+class Hdf5Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+class Hdf5Writer {
+ public:
+  /// Writes to an empty file that the caller has opened. A failed write throws std::system_error.
+  explicit Hdf5Writer(int descriptor);
+  ~Hdf5Writer();
+
+  void add_group(const std::string& path);
+  void write(const std::string& path, ByteView bytes);
+  void write(const std::string& path, const std::vector<double>& values);
+  void write(const std::string& path, const std::vector<std::int64_t>& values);
+  void write(const std::string& path, const std::vector<std::string>& values);
+  /// The file is whole only after this.
+  void close();
+
+ private:
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+/// Every member throws Hdf5Error, with the path of what is damaged or missing.
+class Hdf5Reader {
+ public:
+  enum class Content : std::uint8_t { group, reals, integers, strings };
+
+  explicit Hdf5Reader(const std::string& file);
+  ~Hdf5Reader();
+
+  [[nodiscard]] bool has(const std::string& path) const;
+  [[nodiscard]] Content content(const std::string& path) const;
+  /// In the order in which they were written.
+  [[nodiscard]] std::vector<std::string> members(const std::string& group) const;
+
+  [[nodiscard]] Bytes bytes(const std::string& path) const;
+  [[nodiscard]] std::vector<double> reals(const std::string& path) const;
+  [[nodiscard]] std::vector<std::int64_t> integers(const std::string& path) const;
+  [[nodiscard]] std::vector<std::string> strings(const std::string& path) const;
+
+ private:
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace coppice::io

@@ -1,0 +1,221 @@
+#include "io/run_file/run_file.hpp"
+
+#include <filesystem>
+#include <system_error>
+
+namespace coppice::io {
+namespace {
+
+using Strings = std::vector<std::string>;
+using Integers = std::vector<std::int64_t>;
+using Reals = std::vector<double>;
+
+template <class T>
+T only(std::vector<T> values, const std::string& path) {
+  if (values.size() != 1) throw Hdf5Error(path);
+  return std::move(values.front());
+}
+
+std::string chunk_path(std::size_t number) { return "/state/tasks/" + std::to_string(number); }
+
+// A table is a group with one dataset per column. These list the columns for both directions.
+void sitting_columns(const auto& column) {
+  column("/sittings/started", &Sitting::started);
+  column("/sittings/program", &Sitting::program);
+  column("/sittings/host", &Sitting::host);
+  column("/sittings/ranks", &Sitting::ranks);
+  column("/sittings/threads", &Sitting::threads);
+  column("/sittings/seconds", &Sitting::seconds);
+}
+
+void history_columns(const auto& column) {
+  column("/history/seconds", &HistoryPoint::seconds);
+  column("/history/nodes", &HistoryPoint::nodes);
+  column("/history/objective", &HistoryPoint::objective);
+  column("/history/bound", &HistoryPoint::bound);
+}
+
+template <class Row>
+auto column_writer(Hdf5Writer& file, const std::vector<Row>& rows) {
+  return [&]<class T>(const std::string& path, T Row::* member) {
+    std::vector<T> values;
+    values.reserve(rows.size());
+    for (const Row& row : rows) values.push_back(row.*member);
+    file.write(path, values);
+  };
+}
+
+template <class Row>
+auto column_reader(const Hdf5Reader& file, std::vector<Row>& rows) {
+  return [&]<class T>(const std::string& path, T Row::* member) {
+    std::vector<T> values;
+    if constexpr (std::same_as<T, double>) values = file.reals(path);
+    if constexpr (std::same_as<T, std::int64_t>) values = file.integers(path);
+    if constexpr (std::same_as<T, std::string>) values = file.strings(path);
+    if (rows.empty()) rows.resize(values.size());
+    if (rows.size() != values.size()) throw Hdf5Error(path);
+    for (std::size_t at = 0; at < rows.size(); ++at) rows[at].*member = std::move(values[at]);
+  };
+}
+
+void write_value(Hdf5Writer& file, const std::string& path, const Value& value) {
+  std::visit(
+      [&]<class T>(const T& held) {
+        if constexpr (std::same_as<T, Null>) {
+          file.write(path, Reals{});
+        } else if constexpr (std::same_as<T, NamedValues>) {
+          file.add_group(path);
+          file.write(path + "/name", held.names);
+          file.write(path + "/value", held.values);
+        } else {
+          file.write(path, std::vector<T>{held});
+        }
+      },
+      value);
+}
+
+Value read_value(const Hdf5Reader& file, const std::string& path) {
+  switch (file.content(path)) {
+    case Hdf5Reader::Content::integers: return only(file.integers(path), path);
+    case Hdf5Reader::Content::strings: return only(file.strings(path), path);
+    case Hdf5Reader::Content::reals: {
+      const Reals values = file.reals(path);
+      return values.empty() ? Value() : Value(only(values, path));
+    }
+    case Hdf5Reader::Content::group: break;
+  }
+  NamedValues list{file.strings(path + "/name"), file.reals(path + "/value")};
+  if (list.names.size() != list.values.size()) throw Hdf5Error(path);
+  return list;
+}
+
+void write_record(Hdf5Writer& file, const RunRecord& record) {
+  file.write("/format_version", Integers{format_version});
+  for (const char* group : {"/job", "/job/options", "/input", "/result", "/sittings", "/history"})
+    file.add_group(group);
+  file.write("/job/kind", Strings{record.subject.job});
+  for (const auto& [name, value] : record.subject.options) file.write("/job/options/" + name, Strings{value});
+  file.write("/input/name", Strings{record.subject.input.name});
+  file.write("/input/bytes", record.subject.input.bytes);
+  for (const auto& [key, value] : record.result.fields()) write_value(file, "/result/" + key, value);
+  sitting_columns(column_writer(file, record.sittings));
+  history_columns(column_writer(file, record.history));
+}
+
+RunRecord read_record(const Hdf5Reader& file) {
+  const auto text = [&](const std::string& path) { return only(file.strings(path), path); };
+  RunRecord record;
+  record.subject = {text("/job/kind"), {}, {text("/input/name"), file.bytes("/input/bytes")}};
+  for (const std::string& name : file.members("/job/options"))
+    record.subject.options[name] = text("/job/options/" + name);
+  for (const std::string& key : file.members("/result"))
+    record.result.set(key, read_value(file, "/result/" + key));
+  sitting_columns(column_reader(file, record.sittings));
+  history_columns(column_reader(file, record.history));
+  return record;
+}
+
+Bytes encode_snapshot(const Snapshot& snapshot) {
+  Bytes bytes = encode(snapshot.plan, snapshot.next_id, snapshot.nodes);
+  for (const SearchState& search : snapshot.searches) {
+    Encoder{bytes}(search.id, search.tag, *search.spec, search.findings, search.open, search.bound);
+  }
+  return bytes;
+}
+
+Snapshot decode_snapshot(ByteView bytes) {
+  Snapshot snapshot;
+  Decoder decoder(bytes);
+  decoder(snapshot.plan, snapshot.next_id, snapshot.nodes);
+  while (!decoder.done()) {
+    SearchState& search = snapshot.searches.emplace_back();
+    SearchSpec spec;
+    decoder(search.id, search.tag, spec, search.findings, search.open, search.bound);
+    search.spec = std::make_shared<const SearchSpec>(std::move(spec));
+  }
+  return snapshot;
+}
+
+/// Gives the failures of a read the file's name.
+auto reading(const std::string& path, const auto& read) {
+  try {
+    return read();
+  } catch (const Hdf5Error& error) {
+    throw DamagedRunFile(path, std::string("is damaged or is no run file: cannot read ") + error.what());
+  } catch (const DecodeError& error) {
+    throw DamagedRunFile(path, std::string("is damaged: ") + error.what());
+  }
+}
+
+}  // namespace
+
+std::string previous_checkpoint(const std::string& path) { return path + ".prev"; }
+
+RunFileWriter::RunFileWriter(const std::string& path) : path_(path), file_(path), hdf5_(file_.descriptor()) {}
+
+void RunFileWriter::add(const TaskChunk& chunk) {
+  if (chunk_searches_.empty()) {
+    hdf5_.add_group("/state");
+    hdf5_.add_group("/state/tasks");
+  }
+  hdf5_.write(chunk_path(chunk_searches_.size()), chunk.tasks);
+  chunk_searches_.push_back(static_cast<std::int64_t>(chunk.id));
+}
+
+void RunFileWriter::commit(const RunRecord& record, const Snapshot& snapshot, bool keep_old) {
+  write_record(hdf5_, record);
+  if (!snapshot.searches.empty()) {
+    if (chunk_searches_.empty()) hdf5_.add_group("/state");
+    hdf5_.write("/state/snapshot", encode_snapshot(snapshot));
+    hdf5_.write("/state/chunk_searches", chunk_searches_);
+  }
+  hdf5_.close();
+  file_.commit(keep_old ? previous_checkpoint(path_) : "");
+}
+
+RunFileReader::RunFileReader(const std::string& path) : path_(path) {
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
+    throw InputError(path, error ? "cannot be read: " + error.message() : "is not a file");
+  }
+  reading(path, [&] {
+    hdf5_ = std::make_shared<const Hdf5Reader>(path);
+    const std::int64_t version = only(hdf5_->integers("/format_version"), "/format_version");
+    if (version != format_version) {
+      throw InputError(path, "has format version " + std::to_string(version) +
+                                 ", but this program reads version " + std::to_string(format_version) +
+                                 "; use a newer Coppice");
+    }
+    record_ = read_record(*hdf5_);
+    finished_ = !hdf5_->has("/state");
+  });
+}
+
+Checkpoint RunFileReader::checkpoint() const {
+  return reading(path_, [&] {
+    auto next_chunk = [path = path_, file = hdf5_, searches = hdf5_->integers("/state/chunk_searches"),
+                       next = std::size_t{0}]() mutable -> std::optional<TaskChunk> {
+      if (next == searches.size()) return {};
+      const std::size_t number = next++;
+      return TaskChunk{static_cast<SearchId>(searches[number]),
+                       reading(path, [&] { return file->bytes(chunk_path(number)); })};
+    };
+    return Checkpoint{decode_snapshot(hdf5_->bytes("/state/snapshot")), std::move(next_chunk)};
+  });
+}
+
+void RunFileReader::check_state() const {
+  if (finished_) return;
+  const Checkpoint state = checkpoint();
+  std::uint64_t tasks = 0;
+  while (const std::optional<TaskChunk> chunk = state.next_chunk()) {
+    tasks += reading(path_, [&] { return unpack_tasks(chunk->tasks).size(); });
+  }
+  std::uint64_t open = 0;
+  for (const SearchState& search : state.snapshot.searches) open += search.open;
+  if (tasks != open) {
+    throw DamagedRunFile(path_, "is damaged: it holds " + std::to_string(tasks) + " of its " +
+                                    std::to_string(open) + " open tasks");
+  }
+}
+
+}  // namespace coppice::io

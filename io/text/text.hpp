@@ -1,0 +1,53 @@
+#pragma once
+
+// The one place where the bytes of a file become text.
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/base/codec.hpp"
+#include "io/text/input_error.hpp"
+
+namespace coppice::io {
+
+/// A file as it lay on disk.
+struct InputFile {
+  std::string name;
+  Bytes bytes;
+};
+
+InputFile read_file(const std::string& path);
+
+/// UTF-8 with plain line feeds.
+struct Text {
+  std::string name;
+  std::string content;
+};
+
+/// Undoes gzip, a byte-order mark, UTF-16 and the line ends of Windows and old Macs. What is not valid UTF-8
+/// is taken for Windows-1252.
+Text decode_text(const InputFile& file);
+
+/// Walks over the lines of a text, which must outlive it.
+class Lines {
+ public:
+  explicit Lines(const Text& text) : text_(text), rest_(text.content) {}
+
+  /// Moves to the next line that is not blank. False at the end.
+  bool next();
+  [[nodiscard]] std::string_view line() const { return line_; }
+  /// The line, split at blanks.
+  [[nodiscard]] const std::vector<std::string_view>& words() const { return words_; }
+  [[nodiscard]] int number() const { return number_; }
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  const Text& text_;
+  std::string_view rest_;
+  std::string_view line_;
+  std::vector<std::string_view> words_;
+  int number_ = 0;
+};
+
+}  // namespace coppice::io
