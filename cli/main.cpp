@@ -1,0 +1,47 @@
+#include <cstdlib>
+#include <exception>
+#include <optional>
+
+#include "cli/commands.hpp"
+#include "engine/schedule/host.hpp"
+
+namespace coppice::cli {
+namespace {
+
+/// Every rank parses the same command line; rank 0 alone reads files and speaks.
+int run(int count, const char* const* arguments, Cluster& cluster, Console& console,
+        std::optional<Sitting>& sitting) {
+  const bool leads = cluster.rank() == 0;
+  try {
+    const Command command = parse_command_line(count, arguments);
+    console.set_quiet(command.options.flag("quiet"));
+    sitting.emplace(cluster, command.options,
+                    Listener{[&](const std::string& message) { console.warn(message); },
+                             [&](const std::string& message) { console.tell(message); },
+                             [&](const Readout& readout) { console.show(readout); }});
+    if (leads) return execute(command, *sitting, console);
+    sitting->follow();
+    return finished;
+  } catch (const io::InputError& error) {
+    if (leads) console.error(error.what());
+    return bad_input;
+  } catch (const std::exception& error) {
+    console.error(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());
+    if (!leads) cluster.abort(failed);
+    return failed;
+  }
+}
+
+}  // namespace
+}  // namespace coppice::cli
+
+int main(int count, char** arguments) {
+  coppice::catch_stop_signals();
+  coppice::cli::Console console;
+  const std::unique_ptr<coppice::Cluster> cluster = coppice::Cluster::join();
+  std::optional<coppice::Sitting> sitting;
+  const int status = cluster->leave(coppice::cli::run(count, arguments, *cluster, console, sitting));
+  // All is saved and printed. Destructors would wait for a worker that is stuck in a library call, and free
+  // millions of tasks one by one.
+  std::_Exit(status);
+}

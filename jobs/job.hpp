@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/search/plan.hpp"
+#include "io/result/result.hpp"
+#include "io/text/text.hpp"
+#include "jobs/options.hpp"
+
+namespace coppice {
+
+/// How far an optimisation has come, in the model's own sense.
+struct Gauge {
+  std::optional<double> objective;
+  std::optional<double> bound;
+
+  bool operator==(const Gauge&) const = default;
+};
+
+/// The distance between objective and bound, as a share of the objective.
+std::optional<double> relative_gap(const Gauge& gauge);
+
+/// One question about one input: a plan for the engine, and the way from its searches to an answer.
+/// `open` is the searches that the plan has not yet heard of; there are none when the job is finished.
+class Job : public Plan {
+ public:
+  /// Brings what this call's options add, such as a start, into the searches of a checkpoint.
+  virtual void revise(std::vector<SearchState>& /*open*/) const {}
+  [[nodiscard]] virtual Gauge gauge(std::span<const SearchState> open) const = 0;
+  /// `status` and the job's own keys.
+  [[nodiscard]] virtual io::Result report(std::span<const SearchState> open) const = 0;
+  /// What is wrong with a result, judged by the input alone.
+  [[nodiscard]] virtual std::optional<std::string> check(const io::Result& result) const = 0;
+};
+
+struct JobRequest {
+  const io::InputFile& input;
+  const Options& options;
+  io::Warn warn;
+  std::function<bool()> interrupted;  ///< by a signal or the time limit
+};
+
+/// A command of the program.
+struct JobKind {
+  std::string name;
+  std::string summary;
+  std::string input;  ///< what --help calls the input file
+  std::string input_help;
+  std::vector<OptionSpec> options;  ///< besides common_options()
+  void (*add_searches)(Catalog& catalog) = nullptr;
+  /// Reads the input, or throws io::InputError.
+  std::unique_ptr<Job> (*load)(const JobRequest& request) = nullptr;
+  /// Writes the files that the output options name.
+  void (*write_files)(const io::Result& result, const Options& options, const io::Warn& warn) = nullptr;
+
+  /// Its own and the common ones.
+  [[nodiscard]] std::vector<OptionSpec> all_options() const;
+};
+
+}  // namespace coppice

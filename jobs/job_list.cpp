@@ -1,0 +1,27 @@
+#include "jobs/job_list.hpp"
+
+#include <algorithm>
+
+#include "jobs/mip/solve.hpp"
+
+namespace coppice {
+
+const std::vector<JobKind>& job_kinds() {
+  static const std::vector<JobKind> kinds{
+      mip::solve_job(),
+  };
+  return kinds;
+}
+
+const JobKind* find_job_kind(std::string_view name) {
+  const auto found = std::ranges::find(job_kinds(), name, &JobKind::name);
+  return found == job_kinds().end() ? nullptr : &*found;
+}
+
+Catalog job_catalog() {
+  Catalog catalog;
+  for (const JobKind& kind : job_kinds()) kind.add_searches(catalog);
+  return catalog;
+}
+
+}  // namespace coppice

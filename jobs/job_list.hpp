@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "jobs/job.hpp"
+
+namespace coppice {
+
+const std::vector<JobKind>& job_kinds();
+/// Null if there is none of that name.
+const JobKind* find_job_kind(std::string_view name);
+/// The searches of all jobs.
+Catalog job_catalog();
+
+}  // namespace coppice

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "jobs/mip/pseudocosts.hpp"
+#include "jobs/mip/subproblem.hpp"
+
+namespace coppice::mip {
+
+/// One side of a split.
+struct Branch {
+  std::vector<BoundChange> changes;
+  /// How far the one change moves its column from the LP value. 0 if it says nothing about pseudocosts.
+  double distance = 0;
+};
+
+/// Splits nodes in two. Its members fill `sides`, the one to explore first at 0, and return whether they did.
+class Brancher {
+ public:
+  Brancher(Subproblem& node, Pseudocosts& pseudocosts) : node_(node), pseudocosts_(pseudocosts) {}
+
+  /// On a fractional column, by reliability branching (Achterberg, Koch and Martin), or else on a set that
+  /// the LP solution violates.
+  bool split_solution(int depth);
+  /// On any set or integer that the bounds leave open: for a node whose LP solution is missing or misleading.
+  bool split_blindly(std::span<const double> point);
+  bool split_open_set();
+
+  std::array<Branch, 2> sides;
+
+  /// The part of Lp::work() that went into strong branching.
+  [[nodiscard]] std::int64_t work() const { return work_; }
+
+ private:
+  struct Candidate {
+    int column = 0;
+    double down = 0;  ///< the expected rises
+    double up = 0;
+    double score = 0;
+  };
+
+  [[nodiscard]] double score(double down, double up) const;
+  void strong_branch(int depth);
+  void split_column(int column, double below, bool up_first, std::optional<double> value);
+  bool split_violated_set();
+  void split_set(const OrderedSet& set, int last_left, bool right_first);
+
+  Subproblem& node_;
+  Pseudocosts& pseudocosts_;
+  std::vector<Candidate> candidates_;
+  std::vector<int> unreliable_;
+  std::int64_t work_ = 0;
+  std::int64_t splits_ = 0;
+};
+
+}  // namespace coppice::mip

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "jobs/mip/presolve/presolve.hpp"
+
+namespace coppice::mip {
+
+/// A model while presolve works on it. A step changes bounds, sides, costs and coefficients in place, and
+/// marks columns as replaced. Then tidy() rebuilds the model without the rows that have no side left and
+/// the columns that are fixed or replaced.
+class Draft {
+ public:
+  explicit Draft(Reduced& reduced);
+
+  Milp& model() { return reduced_.model; }
+  /// Members of sets keep their columns, and are never replaced or fixed by a dual argument.
+  [[nodiscard]] bool in_set(int column) const { return in_set_[column]; }
+
+  /// Intersects the column's bounds with these, which are rounded for an integer.
+  void narrow(int column, double lower, double upper);
+  void set_sides(int row, double lower, double upper);
+  void drop(int row) { set_sides(row, -infinity, infinity); }
+  /// column = constant + formula from now on; its bounds are the caller's business. Within one step, no
+  /// column of a formula may itself be replaced.
+  void replace(int column, double constant, std::vector<Term> formula);
+  void note_change() { ++changes_; }
+  void declare_infeasible() { infeasible_ = true; }
+
+  void tidy();
+  [[nodiscard]] bool infeasible() const { return infeasible_; }
+  [[nodiscard]] std::int64_t changes() const { return changes_; }
+
+ private:
+  struct Replacement {
+    double constant = 0;
+    std::vector<Term> formula;
+  };
+
+  void find_set_members();
+  void rebuild_rows(const Milp& old, std::span<const int> new_number);
+
+  Reduced& reduced_;
+  std::vector<bool> in_set_;
+  std::vector<int> replacement_of_;  ///< per column: a place in replacements_, or -1
+  std::vector<Replacement> replacements_;
+  std::int64_t changes_ = 0;
+  std::int64_t tidied_at_ = -1;
+  bool infeasible_ = false;
+};
+
+// The steps.
+
+/// From the range of each row's activity: redundant sides, bounds, divisibility and smaller coefficients.
+void tighten_rows(Draft& draft);
+void merge_parallel_rows(Draft& draft);
+/// Fixes the columns that neither the cost nor any row keeps from moving to a bound.
+void fix_dominated_columns(Draft& draft);
+/// Solves equations for a column: those with two columns, and those with a column that is in no other row.
+void substitute_columns(Draft& draft);
+
+}  // namespace coppice::mip

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/model/linear_model.hpp"
+#include "jobs/mip/objective.hpp"
+#include "jobs/mip/presolve/presolve.hpp"
+
+namespace coppice::mip {
+
+/// What the user asked for.
+struct Problem {
+  LinearModel original;  ///< without its names
+  double gap = 0;
+  std::uint64_t seed = 0;
+
+  static auto fields(auto& self) { return std::tie(self.original, self.gap, self.seed); }
+};
+
+/// The model that the search works on: presolved, and with cuts behind its own rows.
+struct Strengthened {
+  Reduced reduced;
+  int model_rows = 0;
+  Objective objective;
+
+  [[nodiscard]] const Milp& model() const { return reduced.model; }
+  static auto fields(auto& self) { return std::tie(self.reduced, self.model_rows, self.objective); }
+};
+
+}  // namespace coppice::mip

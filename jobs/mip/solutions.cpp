@@ -1,0 +1,44 @@
+#include "jobs/mip/solutions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "jobs/mip/checker.hpp"
+#include "jobs/mip/formulation.hpp"
+#include "jobs/mip/presolve/presolve.hpp"
+
+namespace coppice::mip {
+
+std::optional<Solution> certify(const LinearModel& model, std::vector<double> point) {
+  constexpr double dust = 1e-11;
+  point.resize(model.cost.size());
+  for (int column = 0; column < model.column_count(); ++column) {
+    if (model.is_integer(column)) point[column] = std::nearbyint(point[column]);
+  }
+  // 0.12499999999999983 is better shown as 0.125, if the rows agree.
+  std::vector<double> tidy = point;
+  for (double& value : tidy) {
+    const double short_form = std::nearbyint(value * 1e6) / 1e6;
+    if (std::abs(value - short_form) < dust) value = short_form;
+  }
+  if (!find_violation(model, tidy)) {
+    point = std::move(tidy);
+  } else if (tidy == point || find_violation(model, point)) {
+    return {};
+  }
+  return Solution{model.sign() * model.cost_of(point), std::move(point)};
+}
+
+Completion complete(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt) {
+  Reduced reduced(continuous_part(model, point));
+  const bool covers_all_choices = model.sets.empty();
+  if (!presolve(reduced)) return {{}, covers_all_choices};
+  Lp lp(std::move(reduced.model), interrupt);
+  const LpStatus status = lp.solve();
+  if (status != LpStatus::optimal) return {{}, covers_all_choices && status == LpStatus::pruned};
+  std::optional<Solution> best = certify(model, reduced.postsolve.expand(lp.values()));
+  const bool proved = covers_all_choices && best.has_value();
+  return {std::move(best), proved};
+}
+
+}  // namespace coppice::mip

@@ -1,0 +1,233 @@
+#include "jobs/mip/solve.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "io/model/model_reader.hpp"
+#include "io/model/solution_file.hpp"
+#include "io/run_file/files.hpp"
+#include "io/text/words.hpp"
+#include "jobs/mip/branch_and_cut.hpp"
+#include "jobs/mip/checker.hpp"
+#include "jobs/mip/root.hpp"
+#include "jobs/mip/solutions.hpp"
+
+namespace coppice::mip {
+namespace {
+
+enum Tag : std::uint8_t { root_tag, tree_tag };
+
+/// The plan of a solve: the root search, and then the tree if the root left anything open.
+class Solve final : public Job {
+ public:
+  explicit Solve(const JobRequest& request)
+      : model_(io::read_model(io::decode_text(request.input), request.options.text("format").value_or(""),
+                              request.warn)),
+        gap_(request.options.number("gap").value_or(0)),
+        seed_(request.options.count("seed").value_or(0)) {
+    if (request.options.count("problem").value_or(1) != 1) {
+      throw io::InputError(request.input.name, "holds one problem, so --problem must be 1");
+    }
+    if (const std::optional<std::string> path = request.options.text("start")) read_start(*path, request);
+  }
+
+  std::vector<SearchStart> begin() override {
+    return {start_tree(RootSearch{problem()}, {}, -infinity, start_)};
+  }
+
+  std::vector<SearchStart> hear(const SearchState& finished) override {
+    state_.knowledge = decode<Knowledge>(finished.findings.shared);
+    if (finished.tag == tree_tag) {
+      state_.unproved = decode<BranchAndCut::Result>(finished.findings.result);
+      return {};
+    }
+    std::optional<RootState> root = decode<RootSearch::Result>(finished.findings.result).open;
+    if (!root) return {};
+    state_.objective = root->strengthened.objective;
+    SearchStart tree =
+        start_tree(BranchAndCut{problem(), std::move(root->strengthened), root->basis},
+                   {{}, root->basis, 0, false}, root->bound, std::exchange(state_.knowledge, {}));
+    tree.tag = tree_tag;
+    return {std::move(tree)};
+  }
+
+  [[nodiscard]] Bytes save() const override { return encode(state_); }
+  void restore(ByteView saved) override { decode_into(saved, state_); }
+
+  void revise(std::vector<SearchState>& open) const override {
+    for (SearchState& search : open) {
+      auto knowledge = decode<Knowledge>(search.findings.shared);
+      knowledge.merge(start_);
+      search.findings.shared = encode(knowledge);
+    }
+  }
+
+  [[nodiscard]] Gauge gauge(std::span<const SearchState> open) const override {
+    return gauge(standing(open));
+  }
+
+  [[nodiscard]] io::Result report(std::span<const SearchState> open) const override {
+    const Standing now = standing(open);
+    const double cost = now.knowledge.cost;
+    const bool is_unsolved = open.empty() && state_.unproved.unsolved < state_.objective.cutoff(cost);
+    const auto [objective, bound] = gauge(now);
+    io::Result result;
+    if (cost == -infinity) {
+      result.set("status", "unbounded");
+    } else if (!open.empty() || is_unsolved) {
+      result.set("status", "stopped");
+    } else {
+      result.set("status", cost == infinity ? "infeasible" : "optimal");
+    }
+    result.set_number("objective", objective);
+    result.set_number("bound", bound);
+    result.set_number("gap", relative_gap({objective, bound}));
+    if (is_unsolved) result.set("note", "some LPs were too ill-conditioned to solve; rescale the model");
+    io::NamedValues solution;
+    for (std::size_t column = 0; column < now.knowledge.solution.size(); ++column) {
+      if (now.knowledge.solution[column] == 0) continue;
+      solution.names.push_back(model_.column_names[column]);
+      solution.values.push_back(now.knowledge.solution[column]);
+    }
+    result.set("solution", cost < infinity ? io::Value(std::move(solution)) : io::Value());
+    return result;
+  }
+
+  [[nodiscard]] std::optional<std::string> check(const io::Result& result) const override {
+    const auto* solution = result.find<io::NamedValues>("solution");
+    const auto* objective = result.find<double>("objective");
+    const auto* bound = result.find<double>("bound");
+    const std::string status = result.status();
+    if (solution == nullptr) {
+      if (objective == nullptr && (status == "infeasible" || status == "stopped")) return {};
+      return "the result is " + status + ", but has no solution";
+    }
+    if (status == "infeasible") return "the result is infeasible, but has a solution";
+    std::unordered_map<std::string_view, int> columns;
+    for (const std::string& name : model_.column_names) columns.emplace(name, count_of(columns));
+    std::vector<double> point(model_.cost.size());
+    for (std::size_t at = 0; at < solution->names.size(); ++at) {
+      const auto column = columns.find(solution->names[at]);
+      if (column == columns.end()) return "the model has no column " + io::quote(solution->names[at]);
+      point[column->second] = solution->values[at];
+    }
+    if (std::optional<std::string> violation = find_violation(model_, point)) return violation;
+    if (status == "unbounded") return {};
+
+    const double value = model_.cost_of(point);
+    const double slack = 1e-9 * std::abs(value);
+    if (objective == nullptr || std::abs(*objective - value) > slack) {
+      return "the solution's objective is " + io::format_number(value) + ", which the result does not say";
+    }
+    const double gap = bound == nullptr ? infinity : model_.sign() * (value - *bound);
+    if (gap < -slack) return "the solution is better than the bound";
+    if (status == "optimal" && gap > gap_ * std::abs(value) + slack)
+      return "the result is optimal, but has a gap";
+    return {};
+  }
+
+ private:
+  /// What the plan keeps between searches.
+  struct State {
+    Objective objective;
+    Knowledge knowledge;  ///< while a search is open, that search has it
+    BranchAndCut::Result unproved;
+
+    static auto fields(auto& self) { return std::tie(self.objective, self.knowledge, self.unproved); }
+  };
+
+  struct Standing {
+    Knowledge knowledge;
+    double bound = infinity;
+  };
+
+  [[nodiscard]] Problem problem() const {
+    Problem problem{model_, gap_, seed_};
+    problem.original.column_names = problem.original.row_names = {};
+    return problem;
+  }
+
+  [[nodiscard]] Standing standing(std::span<const SearchState> open) const {
+    Standing now{state_.knowledge, infinity};
+    BranchAndCut::Result unproved = state_.unproved;
+    for (const SearchState& search : open) {
+      now.knowledge = decode<Knowledge>(search.findings.shared);
+      if (search.tag == tree_tag) unproved = decode<BranchAndCut::Result>(search.findings.result);
+      now.bound = std::max(now.knowledge.root_bound, search.tag == tree_tag ? search.bound : -infinity);
+    }
+    if (unproved.unsolved < state_.objective.cutoff(now.knowledge.cost))
+      now.bound = std::min(now.bound, unproved.unsolved);
+    now.bound = std::min({state_.objective.round_up(now.bound), unproved.within_gap, now.knowledge.cost});
+    return now;
+  }
+
+  [[nodiscard]] Gauge gauge(const Standing& now) const {
+    const auto in_own_sense = [&](double cost) {
+      return std::isinf(cost) ? std::nullopt : std::optional(model_.sign() * cost);
+    };
+    return {in_own_sense(now.knowledge.cost), in_own_sense(now.bound)};
+  }
+
+  /// A start may give just the integers; an LP then finds the rest.
+  void read_start(const std::string& path, const JobRequest& request) {
+    const std::vector<double> point =
+        io::read_solution(io::decode_text(io::read_file(path)), model_.column_names);
+    std::optional<Solution> solution = certify(model_, point);
+    if (!solution) solution = complete(model_, point, request.interrupted).best;
+    if (solution) {
+      start_ = {solution->cost, std::move(solution->values), -infinity, {}};
+    } else {
+      request.warn(path + ": the start is ignored, because " +
+                   find_violation(model_, point).value_or("it is infeasible"));
+    }
+  }
+
+  LinearModel model_;
+  double gap_;
+  std::uint64_t seed_;
+  Knowledge start_;
+  State state_;
+};
+
+void write_solution(const io::Result& result, const Options& options, const io::Warn& warn) {
+  const std::optional<std::string> path = options.text("solution");
+  if (!path) return;
+  const auto* solution = result.find<io::NamedValues>("solution");
+  const auto* objective = result.find<double>("objective");
+  if (solution != nullptr && objective != nullptr) {
+    io::write_file(*path, io::solution_text(*objective, *solution));
+  } else if (result.status() == "infeasible") {
+    io::write_file(*path, io::infeasible_solution_text);
+  } else {
+    warn(*path + " is not written: there is no best solution");
+  }
+}
+
+}  // namespace
+
+JobKind solve_job() {
+  return {
+      .name = "solve",
+      .summary = "Solve a mixed-integer linear program",
+      .input = "MODEL",
+      .input_help = "An MPS or CPLEX LP file, plain or gzip",
+      .options = {{"gap", OptionType::fraction, OptionRole::defines_run,
+                   "Finish when the bound is this close to the objective: 0.01 or 1% (default 0)", "0"},
+                  {"start", OptionType::input_file, OptionRole::sitting,
+                   "A solution to start from, in MIPLIB's .sol format"},
+                  {"solution", OptionType::output_file, OptionRole::output,
+                   "Write the best solution in MIPLIB's .sol format"}},
+      .add_searches =
+          [](Catalog& catalog) {
+            add_tree<RootSearch>(catalog);
+            add_tree<BranchAndCut>(catalog);
+          },
+      .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
+        return std::make_unique<Solve>(request);
+      },
+      .write_files = write_solution,
+  };
+}
+
+}  // namespace coppice::mip

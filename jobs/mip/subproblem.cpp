@@ -1,0 +1,114 @@
+#include "jobs/mip/subproblem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "jobs/mip/tolerances.hpp"
+
+namespace coppice::mip {
+
+Subproblem::Subproblem(const Problem& problem, const Strengthened& strengthened, Hooks hooks,
+                       std::uint64_t seed)
+    : problem_(problem),
+      strengthened_(strengthened),
+      hooks_(std::move(hooks)),
+      random_(seed),
+      domain_(model(), strengthened.model_rows),
+      lp_(model(), hooks_.interrupt),
+      locks_(count_locks(model(), strengthened.model_rows)),
+      is_branchable_(model().integer.begin(), model().integer.end()) {
+  for (int column = 0; column < model().column_count(); ++column) {
+    if (model().is_integer(column)) integers_.push_back(column);
+  }
+  for (const OrderedSet& set : model().sets) {
+    for (const int column : set.columns) is_branchable_[column] = true;
+  }
+}
+
+LpStatus Subproblem::solve(int iteration_limit) {
+  const double cutoff = has_ray_ ? infinity : cutoff_;
+  if (cutoff_ == -infinity) return LpStatus::pruned;
+  domain_.set_cutoff(cutoff);
+  if (!domain_.propagate()) return LpStatus::pruned;
+  // The LP implies the bounds of other continuous columns by itself, and is more degenerate with them.
+  domain_.drain_changes([&](int column) {
+    if (is_branchable_[column]) lp_.set_bounds(column, domain_.lower(column), domain_.upper(column));
+  });
+  const LpStatus status = lp_.solve(cutoff, iteration_limit);
+  fractional_.clear();
+  if (status != LpStatus::optimal) return status;
+  const std::span<const double> values = lp_.values();
+  for (const int column : integers_) {
+    const double value = values[column];
+    if (value > domain_.lower(column) && value < domain_.upper(column) && is_fractional(value)) {
+      fractional_.push_back(column);
+    }
+  }
+  return status;
+}
+
+void Subproblem::fix_by_reduced_costs() {
+  fix_by_reduced_costs(lp_.bound(), lp_.reduced_costs(), lp_.model());
+}
+
+void Subproblem::fix_by_reduced_costs(double bound, std::span<const double> reduced_costs, const Milp& box) {
+  const double room = cutoff_ - bound;
+  if (has_ray_ || !std::isfinite(room) || room < 0) return;
+  for (const int column : integers_) {
+    const double reduced = reduced_costs[column];
+    if (reduced == 0 || std::abs(reduced) * (box.upper[column] - box.lower[column]) <= room) continue;
+    const double steps = round_down(room / std::abs(reduced));
+    if (steps < 1e9)
+      domain_.tighten(
+          {column, reduced > 0, reduced > 0 ? box.lower[column] + steps : box.upper[column] - steps});
+  }
+}
+
+void Subproblem::set_has_ray(bool has_ray) {
+  if (std::exchange(has_ray_, has_ray) == has_ray) return;
+  lp_.set_costs(has_ray ? std::vector<double>(model().cost.size()) : model().cost);
+}
+
+void Subproblem::learn(const Knowledge& knowledge) {
+  if (knowledge.cost >= best_cost_) return;
+  best_cost_ = knowledge.cost;
+  cutoff_ = objective().cutoff(best_cost_);
+  incumbent_.resize(model().cost.size());
+  for (int column = 0; column < model().column_count(); ++column) {
+    // The original model has no value for a column that the formulation added.
+    const int origin = strengthened_.reduced.postsolve.origin(column);
+    incumbent_[column] = origin < count_of(knowledge.solution) ? knowledge.solution[origin] : 0.5;
+  }
+}
+
+std::vector<double> Subproblem::expand(std::span<const double> point) const {
+  std::vector<double> rounded(point.begin(), point.end());
+  for (const int column : integers_) rounded[column] = std::nearbyint(rounded[column]);
+  return strengthened_.reduced.postsolve.expand(rounded);
+}
+
+std::optional<double> Subproblem::offer(std::span<const double> point) {
+  const std::vector<double> whole = expand(point);
+  std::optional<Solution> solution = certify(problem_.original, whole);
+  if (!solution && !has_ray_) solution = complete(problem_.original, whole, hooks_.interrupt).best;
+  if (!solution) return {};
+  return accept(std::move(*solution));
+}
+
+bool Subproblem::settle(std::span<const double> point) {
+  Completion completion = complete(problem_.original, expand(point), hooks_.interrupt);
+  if (completion.best) accept(std::move(*completion.best));
+  return completion.proved;
+}
+
+double Subproblem::accept(Solution solution) {
+  const double cost = has_ray_ ? -infinity : solution.cost;
+  if (cost < best_cost_) {
+    const Knowledge news{cost, std::move(solution.values), -infinity, {}};
+    learn(news);
+    hooks_.publish(news);
+  }
+  return cost;
+}
+
+}  // namespace coppice::mip

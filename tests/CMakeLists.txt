@@ -1,0 +1,44 @@
+find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+include(GoogleTest)
+
+function(coppice_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINK")
+  add_executable(${name}_tests ${arg_SOURCES})
+  target_link_libraries(${name}_tests PRIVATE ${arg_LINK} GTest::gmock GTest::gtest_main)
+  target_compile_definitions(${name}_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+  target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-O1>)  # it halves their build time
+  gtest_discover_tests(${name}_tests PROPERTIES TIMEOUT 300)
+endfunction()
+
+coppice_tests(engine
+  SOURCES engine/codec_test.cpp engine/lp_test.cpp engine/queue_test.cpp engine/scheduler_test.cpp
+          engine/simulation_test.cpp
+  LINK coppice_schedule coppice_relax)
+coppice_tests(io
+  SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/run_file_test.cpp io/text_test.cpp
+  LINK coppice_io ZLIB::ZLIB)
+coppice_tests(jobs
+  SOURCES jobs/options_test.cpp jobs/mip/parts_test.cpp jobs/mip/solve_test.cpp
+  LINK coppice_jobs coppice_mip)
+
+# The tests below start processes, and keep MPI on this machine.
+set(local_mpi OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader
+              OMPI_MCA_oob_tcp_if_include=lo)
+
+add_executable(mpi_tests engine/mpi_test.cpp)
+target_link_libraries(mpi_tests PRIVATE coppice_schedule GTest::gtest)
+foreach(scenario IN ITEMS QueensSurviveSnapshots UnbalancedTreeIsCountedOnce ManySearchesShareThePool)
+  foreach(ranks IN ITEMS 2 5)
+    add_test(NAME Mpi.${scenario}/${ranks}
+             COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe --bind-to none -n ${ranks} $<TARGET_FILE:mpi_tests>
+                     --gtest_filter=Mpi.${scenario})
+    set_tests_properties(Mpi.${scenario}/${ranks} PROPERTIES ENVIRONMENT "${local_mpi}" TIMEOUT 300 PROCESSORS 2)
+  endforeach()
+endforeach()
+
+foreach(suite IN ITEMS conformance runs usage)
+  add_test(NAME Cli.${suite} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py)
+  set_tests_properties(Cli.${suite} PROPERTIES
+    ENVIRONMENT "${local_mpi};COPPICE=$<TARGET_FILE:coppice>" TIMEOUT 600 PROCESSORS 2)
+endforeach()

@@ -1,0 +1,53 @@
+"""Every job gives the same answer on threads, on ranks, and when it is stopped and resumed."""
+import json
+import re
+import unittest
+
+from harness import ROOT, STOPPED, ProgramTest
+
+# For each job: its arguments, and keys of the answer. tests/data/README.md says where the answers come from.
+EXAMPLES = {
+    "solve": ([ROOT / "tests/data/knapsack-12x40.lp"], {"status": "optimal", "objective": 16785}),
+}
+
+
+class Conformance(ProgramTest):
+    def expect(self, result, answer):
+        for key, value in answer.items():
+            self.assertAlmostEqual(result[key], value, delta=1e-9, msg=key)
+
+    def test_every_job_has_an_example(self):
+        listing = self.call("--help")[0].split("Jobs:\n")[1].split("\n\n")[0]
+        self.assertEqual(re.findall(r"^  (\w+)", listing, re.MULTILINE), list(EXAMPLES))
+
+    def test_threads_and_ranks(self):
+        for job, (args, answer) in EXAMPLES.items():
+            for ranks, threads in ((0, 1), (0, 3), (3, 1), (2, 2)):
+                with self.subTest(job=job, ranks=ranks, threads=threads):
+                    self.expect(self.result(job, *args, "--threads", threads, ranks=ranks), answer)
+                    self.assertEqual(self.files(), [])
+
+    def test_stop_and_resume_on_other_workers(self):
+        for job, (args, answer) in EXAMPLES.items():
+            with self.subTest(job=job):
+                run_file = f"{job}.h5"
+                limit = self.result(job, *args, "--threads", 1)["nodes"] // 8
+                result = self.result(job, *args, "--out", run_file, "--node-limit", limit, "--threads", 1,
+                                     status=STOPPED)
+                sittings = 1
+                while result["status"] == "stopped":
+                    self.assertEqual(self.result("verify", run_file)["verdict"], "holds")
+                    process = self.start("resume", run_file, "--node-limit", limit * sittings, "--json",
+                                         "--threads", 1 + sittings % 3, ranks=2 * (sittings % 2 == 0))
+                    before, result = result, json.loads(process.communicate()[0])
+                    self.assertEqual(process.returncode, STOPPED if result["status"] == "stopped" else 0)
+                    self.assertGreaterEqual(result["nodes"], before["nodes"])
+                    self.assertGreater(result["seconds"], before["seconds"])
+                    sittings += 1
+                self.expect(result, answer)
+                self.expect(self.result("show", run_file), {**answer, "sittings": sittings})
+                self.assertEqual(self.result("verify", run_file)["verdict"], "holds")
+
+
+if __name__ == "__main__":
+    unittest.main()
