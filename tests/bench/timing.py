@@ -1,0 +1,56 @@
+"""What the benchmarks share: timed runs of a program, and generated models."""
+import json
+import os
+import random
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Sequence
+
+PROGRAM = Path(os.environ.get("COPPICE", Path(__file__).resolve().parents[2] / "build/coppice")).resolve()
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+    @property
+    def result(self) -> dict[str, Any]:
+        """What Coppice printed; empty if that was no result."""
+        return dict(json.loads(self.output)) if self.output.startswith("{") else {}
+
+
+def timed(command: Sequence[object]) -> Run:
+    """Runs in a scratch folder, so that a stopped run leaves no file."""
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen([str(word) for word in command], cwd=folder, stdin=subprocess.DEVNULL,
+                                   stdout=output, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+
+
+def coppice(*args: object, ranks: int = 0) -> Run:
+    launcher = ["mpirun", "--bind-to", "none", "-n", ranks] if ranks else []
+    return timed([*launcher, PROGRAM, *args, "--json", "--quiet"])
+
+
+def knapsack(items: int, rows: int, seed: int) -> str:
+    """A multi-dimensional knapsack in the manner of Chu and Beasley, in the LP format."""
+    draw = random.Random(seed)
+    weights = [[draw.randint(1, 1000) for _ in range(items)] for _ in range(rows)]
+    profits = [sum(column) // rows + draw.randint(0, 500) for column in zip(*weights)]
+
+    def linear(factors: list[int]) -> str:
+        return "".join(f" + {factor} x{item}" for item, factor in enumerate(factors))
+
+    lines = ["Maximize", linear(profits), "Subject To"]
+    lines += [f"{linear(row)} <= {sum(row) // 2}" for row in weights]
+    return "\n".join([*lines, "Binaries", *(f" x{item}" for item in range(items)), "End", ""])
