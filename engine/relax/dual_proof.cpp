@@ -7,8 +7,6 @@ namespace coppice {
 namespace {
 
 constexpr double noise = 1e-11;
-/// The most that a reduced cost may point towards an infinite bound: the simplex method's own tolerance.
-constexpr double dual_tolerance = 2e-7;
 
 struct Sum {
   double value = 0;
@@ -49,7 +47,7 @@ bool contradicts(const Milp& lp, std::span<const double> multipliers, double sca
 }  // namespace
 
 double dual_bound(const Milp& lp, std::span<const double> multipliers, std::span<const double> point,
-                  double unit, std::vector<double>& reduced_costs) {
+                  double tolerance, std::vector<double>& reduced_costs) {
   reduced_costs = lp.cost;
   double bound = lp.offset + subtract_rows(lp, multipliers, 1, reduced_costs).value;
   const int columns = lp.column_count();
@@ -60,8 +58,8 @@ double dual_bound(const Milp& lp, std::span<const double> multipliers, std::span
     const double upper = lp.upper[column];
     const double value = point[column];
     const double limit = reduced > 0 ? lower : upper;
-    const double negligible = (std::abs(limit) == infinity ? unit * dual_tolerance : unit * noise) +
-                              noise * std::abs(lp.cost[column]);
+    const double negligible =
+        (std::abs(limit) == infinity ? tolerance : tolerance / 100) + noise * std::abs(lp.cost[column]);
     const bool counts = std::abs(reduced) > negligible;
     bound += reduced * (counts ? limit : value);
     reduced_costs[column] = counts ? reduced : 0;

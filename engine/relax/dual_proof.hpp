@@ -11,10 +11,10 @@
 namespace coppice {
 
 /// The lower bound on the cost that the row multipliers prove, which may be minus infinity. Fills in the
-/// reduced costs. Those that are mere rounding noise are charged at `point` rather than at a bound;
-/// `unit` is the cost that the solver saw as 1.
+/// reduced costs. One that points towards an infinite bound by less than `tolerance` is taken for rounding
+/// noise, and charged at `point`.
 double dual_bound(const Milp& lp, std::span<const double> multipliers, std::span<const double> point,
-                  double unit, std::vector<double>& reduced_costs);
+                  double tolerance, std::vector<double>& reduced_costs);
 
 /// Whether the rows, combined with these multipliers or with their negatives, contradict the bounds.
 bool proves_infeasible(const Milp& lp, std::span<const double> multipliers, std::vector<double>& scratch);

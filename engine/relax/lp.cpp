@@ -36,6 +36,8 @@ constexpr int perturb_always = 50;
 constexpr int geometric_scaling = 2;
 constexpr int automatic_scaling = 3;
 constexpr int work_per_call = 4;
+constexpr double dual_noise = 1e-9;
+constexpr double clp_dual_tolerance = 1e-7;
 
 /// Clp's guards against cycling are not watertight, and a call that never returns could never be rescued.
 int stalled_after(const ClpSimplex& clp) {
@@ -67,7 +69,9 @@ class Lp::Impl {
       if (const LpStatus status = confirm(clp, cutoff); status != LpStatus::failed) return status;
       is_factorized = false;
     }
+    clp.setDualTolerance(is_warm ? dual_noise / 10 : clp_dual_tolerance);
     run_dual(always_make_ray, infinity, iteration_limit);
+    clp.setDualTolerance(clp_dual_tolerance);
     const LpStatus status = confirm(clp, cutoff);
     return status != LpStatus::failed ? status : solve_with_care(cutoff);
   }
@@ -112,7 +116,7 @@ class Lp::Impl {
   }
 
   /// The verdict that the solver's numbers prove for our model, whatever the solver calls them.
-  LpStatus confirm(const ClpSimplex& solver, double cutoff) {
+  LpStatus confirm(const ClpSimplex& solver, double cutoff, double tolerance = dual_noise) {
     const int status = solver.status();
     if (status == clp_stopped_by_event || (status == clp_at_iteration_limit && has_own_limit_)) {
       return LpStatus::unfinished;
@@ -126,7 +130,7 @@ class Lp::Impl {
     values.assign(solver.primalColumnSolution(), solver.primalColumnSolution() + model.column_count());
     duals_.assign(solver.dualRowSolution(), solver.dualRowSolution() + rows);
     for (double& dual : duals_) dual /= scale;
-    bound = dual_bound(model, duals_, values, 1 / scale, reduced_costs);
+    bound = dual_bound(model, duals_, values, tolerance / scale, reduced_costs);
     if (bound >= cutoff) return LpStatus::pruned;
     if (status != clp_optimal) return LpStatus::failed;
     objective = model.cost_of(values);
@@ -142,20 +146,19 @@ class Lp::Impl {
       ClpSimplex fresh;
       prepare(fresh, model, scale);
       fresh.scaling(attempt == 1 ? geometric_scaling : 0);
-      fresh.setDualTolerance(1e-9);
+      fresh.setDualTolerance(dual_noise / 10);
       fresh.setSpecialOptions(always_make_ray);
       if (attempt == 0) fresh.copyinStatus(clp.statusArray());
       run_alone(fresh, attempt == 2);
-      const LpStatus status = confirm(fresh, cutoff);
+      // No ray was found by then, so the last attempt may have the simplex method's usual tolerance.
+      const LpStatus status = confirm(fresh, cutoff, attempt == 2 ? 2 * clp_dual_tolerance : dual_noise);
       if (status == LpStatus::optimal) clp.copyinStatus(fresh.statusArray());
       if (status != LpStatus::failed) return status;
-      if (attempt == 0 && fresh.status() != clp_optimal) {
+      if (attempt == 0) {
         if (violation_proves_infeasible()) return LpStatus::pruned;
         if (has_improving_ray()) return LpStatus::unbounded;
       }
     }
-    if (violation_proves_infeasible()) return LpStatus::pruned;
-    if (has_improving_ray()) return LpStatus::unbounded;
     return interrupt && interrupt() ? LpStatus::unfinished : LpStatus::failed;
   }
 
@@ -195,6 +198,7 @@ class Lp::Impl {
     ClpSimplex solver;
     prepare(solver, cone, scale);
     solver.setPrimalTolerance(1e-10);
+    solver.setDualTolerance(dual_noise / 10);
     run_alone(solver, true);
     return is_improving_ray(model, {solver.primalColumnSolution(), model.cost.size()});
   }

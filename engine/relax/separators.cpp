@@ -60,12 +60,23 @@ void add_cut(std::vector<Cut>& cuts, const CoinPackedVector& row, double sign, d
   }
 }
 
+/// Cgl's arithmetic loses the small coefficients of a row that has much larger ones.
+bool is_well_scaled(Terms row) {
+  double least = infinity;
+  double most = 0;
+  for (const Term& term : row) {
+    least = std::min(least, std::abs(term.value));
+    most = std::max(most, std::abs(term.value));
+  }
+  return most <= 1e7 * std::min(least, 1.0);
+}
+
 /// Cgl takes coefficients and sides under 1e-6 for zero, and the rounding that follows can magnify the error
 /// until a cut removes solutions.
 bool is_safe_for_cgl(const Milp& model, int row) {
   const auto is_tiny = [](double value) { return value != 0 && std::abs(value) < 1e-4; };
-  return !is_tiny(model.row_lower[row]) && !is_tiny(model.row_upper[row]) &&
-         std::ranges::none_of(model.rows[row], is_tiny, &Term::value);
+  return is_well_scaled(model.rows[row]) && !is_tiny(model.row_lower[row]) &&
+         !is_tiny(model.row_upper[row]) && std::ranges::none_of(model.rows[row], is_tiny, &Term::value);
 }
 
 /// For the families that read rows. They get no cuts, whose small errors would pile up from round to round.
@@ -83,6 +94,9 @@ void load_own_rows(ClpSimplex& clp, const Lp& lp, int model_rows) {
 
 /// For the families that read the tableau.
 bool load_solved(ClpSimplex& clp, const Lp& lp) {
+  for (int row = 0; row < lp.model().row_count(); ++row) {
+    if (!is_well_scaled(lp.model().rows[row])) return false;
+  }
   coin::load(clp, lp.model(), coin::cost_scale(lp.model().cost));
   Bytes basis;
   lp.save_basis(basis);

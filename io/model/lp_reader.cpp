@@ -135,6 +135,15 @@ class LpReader {
     fail("expected " + wanted + ", but found " + quote(token.text));
   }
 
+  /// For a column with a keyword's name, alone in the margin. Lists such as Generals are often written so.
+  [[nodiscard]] bool is_list_entry(Section named, const LpToken& follower) const {
+    if (list_header_.empty()) return false;
+    if (named == Section::end) return follower.kind != Kind::end;
+    if (list_header_.size() > 4)
+      return true;  // a file that spells its headers out does not mean "bin" as one
+    fail(quote(next().text) + " could be a column or a section; indent the column, or spell the section out");
+  }
+
   /// Keywords are not reserved: a word that is used like a variable or a label is one.
   std::optional<Section> section_at(LpLexer& lexer) const {
     const LpToken first = lexer.peek();
@@ -153,7 +162,8 @@ class LpReader {
       const bool used_as_name =
           !follower.starts_line && (follower.is_relation() || follower.kind == Kind::colon ||
                                     (follower.is_sign() && section != Section::rows));
-      const bool is_column = builder_.find_column(first.text) && !(in_margin && follower.starts_line);
+      const bool is_column = builder_.find_column(first.text) &&
+                             (!in_margin || !follower.starts_line || is_list_entry(section, follower));
       if (!is_first && tokens[1].empty() && (used_as_name || is_column)) return {};
       if (section == Section::unsupported) {
         fail(tokens[2].empty()
@@ -168,7 +178,9 @@ class LpReader {
   }
 
   std::optional<Section> take_section() {
+    const std::string_view word = next().text;
     const std::optional<Section> section = section_at(lexer_);
+    if (section) list_header_ = *section >= Section::integers && *section <= Section::semis ? word : "";
     if (has_begun_ && section && *section <= Section::maximize) fail("several objectives are not supported");
     has_begun_ = true;
     return section;
@@ -349,6 +361,7 @@ class LpReader {
   LpLexer lexer_;
   ModelBuilder builder_;
   bool has_begun_ = false;
+  std::string_view list_header_;  ///< while in a section that lists columns
   std::vector<Summand> summands_;
   std::vector<int> binaries_;
 };

@@ -11,6 +11,8 @@ namespace {
 
 /// After this many nodes a plunge still goes down, but backtracks no more.
 constexpr int longest_plunge = 100;
+/// Handing over copies the path for each node of the stack, which must not take long.
+constexpr std::size_t deepest_stack = 300;
 /// A plunge takes the nodes within this share of the way from its first bound to the cutoff.
 constexpr double plunge_reach = 0.5;
 
@@ -38,7 +40,9 @@ class BranchAndCut::Worker::Impl {
     if (!go_to_root()) return;
     open_ = 0;
     path_.clear();
-    push(context.bound(), 0).node = start;
+    Node& first = push(context.bound(), 0).node;
+    first = start;
+    if (first.path.size() > 16 * node_.model().cost.size()) compact_path(first.path);
     plunge();
     if (context.must_yield() || node_.lp().work() >= next_trade_) trade_pseudocosts();
   }
@@ -89,7 +93,8 @@ class BranchAndCut::Worker::Impl {
       Open& next = stack_[open_ - 1];
       if (next.bound >= node_.cutoff() || is_within_gap(next.bound)) {
         --open_;
-      } else if (explored > 0 && (open_ > 1 ? context_->should_yield() : context_->must_yield())) {
+      } else if (explored > 0 &&
+                 (open_ > deepest_stack || (open_ > 1 ? context_->should_yield() : context_->must_yield()))) {
         return hand_over_all(true);
       } else if (explored > 0 && !context_->short_of_memory() && !is_worth_a_plunge(next, explored)) {
         if (!next.basis_is_loaded || open_ == 1) return hand_over_all(false);
@@ -120,7 +125,7 @@ class BranchAndCut::Worker::Impl {
     enter();
     LpStatus status = node_.solve();
     observe_branching(status);
-    if (status == LpStatus::optimal && !node_.fractional().empty() && !node_.has_ray()) {
+    if (status == LpStatus::optimal && !node_.fractional().empty()) {
       round_by_locks(node_);
       const bool may_pause = (starts_plunge || ++nodes_seen_ % 64 == 0) && !context_->should_yield();
       if (may_pause && portfolio_.run_if_due()) status = node_.solve();

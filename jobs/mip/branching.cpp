@@ -50,6 +50,10 @@ bool Brancher::split_solution(int depth) {
   bool up_first = best.up == infinity;
   if (best.down < infinity && best.up < infinity) {
     up_first = node_.incumbent().empty() ? value - below > 0.3 : node_.incumbent()[best.column] > value;
+    // Until a cutoff ends it, a plunge towards an infinite bound may never come back.
+    const double far_bound =
+        value > 0 ? node_.domain().upper(best.column) : node_.domain().lower(best.column);
+    if (std::isinf(far_bound) && node_.incumbent().empty()) up_first = value < 0;
   }
   split_column(best.column, below, up_first, value);
   return true;

@@ -5,6 +5,8 @@
 
 #include <cmath>
 #include <cstdint>
+#include <map>
+#include <vector>
 
 #include "engine/base/codec.hpp"
 #include "jobs/mip/domain.hpp"
@@ -38,6 +40,20 @@ inline BoundChange read_from_path(Decoder& path) {
     path(change.value);
   }
   return change;
+}
+
+/// Keeps only the last change of each bound, in the same order. Wide integers can be split without end.
+inline void compact_path(Bytes& path) {
+  std::vector<BoundChange> changes;
+  std::map<std::pair<int, bool>, std::size_t> last;
+  for (Decoder decoder(path); !decoder.done();) {
+    const BoundChange& change = changes.emplace_back(read_from_path(decoder));
+    last[{change.column, change.is_upper}] = changes.size() - 1;
+  }
+  path.clear();
+  for (std::size_t at = 0; at < changes.size(); ++at) {
+    if (last[{changes[at].column, changes[at].is_upper}] == at) append_to_path(path, changes[at]);
+  }
 }
 
 }  // namespace coppice::mip

@@ -102,10 +102,11 @@ TEST(DualProof, WrongMultipliersGiveAWeakBoundNeverAWrongOne) {
   std::vector<double> scratch;
   for (int trial = 0; trial < 1000; ++trial) {
     const std::array multipliers{6 * random.unit() - 4, 6 * random.unit() - 4};
-    EXPECT_LE(dual_bound(model, multipliers, model.lower, 1, scratch), -215.0 / 7 + 1e-12);
+    EXPECT_LE(dual_bound(model, multipliers, model.lower, 1e-9, scratch), -215.0 / 7 + 1e-12);
     EXPECT_FALSE(proves_infeasible(model, multipliers, scratch));
   }
-  EXPECT_NEAR(dual_bound(model, std::array{-11.0 / 7, -2.0 / 7}, model.lower, 1, scratch), -215.0 / 7, 1e-12);
+  EXPECT_NEAR(dual_bound(model, std::array{-11.0 / 7, -2.0 / 7}, model.lower, 1e-9, scratch), -215.0 / 7,
+              1e-12);
   model.lower[0] = 6;
   EXPECT_TRUE(proves_infeasible(model, std::array{1.0, 0.0}, scratch));
 }

@@ -50,6 +50,15 @@ TEST(LpFormat, KeywordsAndBracketsMayBeNames) {
   EXPECT_THAT(model.integer, ElementsAre(1, 1, 0, 0, 0, 0));
 }
 
+TEST(LpFormat, AListMayNameAColumnLikeAKeywordInTheMargin) {
+  const std::string start = "Minimize\nOBJ: bin + end + x\nSubject To\n";
+  const LinearModel model = read(start + "Generals\nbin\nend\nx\nend\n");
+  EXPECT_THAT(model.integer, ElementsAre(1, 1, 1));
+  EXPECT_THAT(model.upper, ElementsAre(infinity, infinity, infinity));
+  EXPECT_THAT(refusal(start + "gen\nbin\nx\nend\n"),
+              HasSubstr("line 5: 'bin' could be a column or a section"));
+}
+
 TEST(LpFormat, TheObjectiveMayBeEmptyOrConstant) {
   EXPECT_THAT(read("Minimize\n obj:\nSubject To\n x >= 1\nEnd").cost, ElementsAre(0));
   EXPECT_EQ(read("Minimize\n 5\nSubject To\n x >= 1\nEnd").offset, 5);

@@ -9,15 +9,25 @@ namespace {
 
 /// Dividing by a pivot magnifies errors, so it may be only this much smaller than the other coefficients.
 constexpr double most_growth = 1e3;
+/// No substitution may put a larger number into another row, unless it is exact. Its rounding error would
+/// come near the feasibility tolerance, and a chain of them would pass it.
+constexpr double largest_product = 1e6;
 
 bool is_whole(double value) { return value == std::nearbyint(value); }
 
 class Substitution {
  public:
   explicit Substitution(Draft& draft)
-      : draft_(draft), model_(draft.model()), rows_of_(model_.cost.size()), roles_(model_.cost.size()) {
+      : draft_(draft),
+        model_(draft.model()),
+        rows_of_(model_.cost.size()),
+        largest_of_(model_.cost.size()),
+        roles_(model_.cost.size()) {
     for (int row = 0; row < model_.row_count(); ++row) {
-      for (const Term& term : model_.rows[row]) ++rows_of_[term.index];
+      for (const auto [column, value] : model_.rows[row]) {
+        ++rows_of_[column];
+        largest_of_[column] = std::max(largest_of_[column], std::abs(value));
+      }
     }
   }
 
@@ -42,12 +52,17 @@ class Substitution {
     const auto [column, value] = pivot;
     const Terms terms = model_.rows[row];
     if (terms.size() < 2 || (terms.size() > 2 && rows_of_[column] > 1)) return false;
-    if (roles_[column] != Role::untouched || draft_.in_set(column)) return false;
+    if (roles_[column] != Role::untouched || draft_.in_set(column) || !draft_.may_derive(column))
+      return false;
     if (largest > most_growth * std::abs(value) || std::abs(model_.cost[column]) > 1e12) return false;
     if (terms.size() == 2 &&
         std::abs(value) > most_growth * std::abs(terms[&pivot == terms.data() ? 1 : 0].value)) {
       return false;
     }
+    const double magnified =
+        largest_of_[column] * std::max(std::abs(model_.row_upper[row]), largest) / std::abs(value);
+    const bool is_exact = std::abs(value) == 1 && largest == 1 && model_.row_upper[row] == 0;
+    if (rows_of_[column] > 1 && !is_exact && magnified > largest_product) return false;
     if (!model_.is_integer(column)) return true;
     return terms.size() == 2 && is_whole(model_.row_upper[row] / value) &&
            std::ranges::all_of(terms, [&](const Term& term) {
@@ -78,6 +93,7 @@ class Substitution {
   Draft& draft_;
   Milp& model_;
   std::vector<int> rows_of_;
+  std::vector<double> largest_of_;  ///< each column's coefficients
   std::vector<Role> roles_;
 };
 

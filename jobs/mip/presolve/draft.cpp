@@ -18,7 +18,7 @@ double add_cleanly(double sum, double term) {
 
 }  // namespace
 
-Draft::Draft(Reduced& reduced) : reduced_(reduced) {
+Draft::Draft(Reduced& reduced, bool cautious) : reduced_(reduced), cautious_(cautious) {
   find_set_members();
   Milp& milp = model();
   for (int column = 0; column < milp.column_count(); ++column)

@@ -12,11 +12,15 @@ namespace coppice::mip {
 /// the columns that are fixed or replaced.
 class Draft {
  public:
-  explicit Draft(Reduced& reduced);
+  Draft(Reduced& reduced, bool cautious);
 
   Milp& model() { return reduced_.model; }
   /// Members of sets keep their columns, and are never replaced or fixed by a dual argument.
   [[nodiscard]] bool in_set(int column) const { return in_set_[column]; }
+
+  /// Whether a row may bound or define the column. Along a chain of such steps on continuous columns,
+  /// rounding errors can grow until a feasible model looks infeasible, so a cautious draft takes none.
+  [[nodiscard]] bool may_derive(int column) const { return !cautious_ || reduced_.model.is_integer(column); }
 
   /// Intersects the column's bounds with these, which are rounded for an integer.
   void narrow(int column, double lower, double upper);
@@ -42,6 +46,7 @@ class Draft {
   void rebuild_rows(const Milp& old, std::span<const int> new_number);
 
   Reduced& reduced_;
+  bool cautious_;
   std::vector<bool> in_set_;
   std::vector<int> replacement_of_;  ///< per column: a place in replacements_, or -1
   std::vector<Replacement> replacements_;

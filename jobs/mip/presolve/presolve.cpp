@@ -1,12 +1,16 @@
 #include "jobs/mip/presolve/presolve.hpp"
 
+#include <algorithm>
+
 #include "jobs/mip/presolve/draft.hpp"
 
 namespace coppice::mip {
 
-bool presolve(Reduced& reduced) {
+namespace {
+
+bool run_rounds(Reduced& reduced, bool cautious) {
   constexpr int most_rounds = 30;
-  Draft draft(reduced);
+  Draft draft(reduced, cautious);
   draft.tidy();
   for (int round = 0; round < most_rounds; ++round) {
     const std::int64_t before = draft.changes();
@@ -19,6 +23,16 @@ bool presolve(Reduced& reduced) {
     if (draft.changes() - before <= static_cast<std::int64_t>(reduced.model.rows.nonzeros() / 20'000)) break;
   }
   return !draft.infeasible();
+}
+
+}  // namespace
+
+bool presolve(Reduced& reduced) {
+  if (std::ranges::count(reduced.model.integer, 0) == 0) return run_rounds(reduced, false);
+  Reduced untouched = reduced;
+  if (run_rounds(reduced, false)) return true;
+  reduced = std::move(untouched);
+  return run_rounds(reduced, true);
 }
 
 }  // namespace coppice::mip

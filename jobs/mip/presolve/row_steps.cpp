@@ -19,6 +19,7 @@ constexpr double largest_implied_bound = 1e8;
 void turn_into_bounds(Draft& draft, int row) {
   const Milp& model = draft.model();
   const auto [column, value] = model.rows[row].front();
+  if (!draft.may_derive(column)) return;
   double lower = (value > 0 ? model.row_lower[row] : model.row_upper[row]) / value;
   double upper = (value > 0 ? model.row_upper[row] : model.row_lower[row]) / value;
   if (model.is_integer(column)) {
@@ -52,6 +53,7 @@ void tighten_bounds(Draft& draft, Terms terms, double sign, double side, const L
   const Milp& model = draft.model();
   const bool forcing = least.value() >= side - least.error();
   for (const auto [column, value] : terms) {
+    if (!draft.may_derive(column)) continue;
     const double factor = sign * value;
     const double direction = factor > 0 ? 1 : -1;  // the new bound is on direction * column, from above
     const double near = factor > 0 ? model.lower[column] : model.upper[column];

@@ -141,6 +141,19 @@ TEST(Path, BranchingsComeBackAndABinaryTakesTwoBytes) {
   EXPECT_EQ(path.size(), 2);
 }
 
+TEST(Path, CompactionKeepsTheLastChangeOfEachBoundInOrder) {
+  Bytes path;
+  for (int step = 0; step < 100; ++step) {
+    append_to_path(path, {step % 2, false, 1.0 * step});
+    append_to_path(path, {0, true, 1000.0 - step});
+  }
+  Bytes wanted;
+  for (const BoundChange& change : {BoundChange{0, false, 98}, {1, false, 99}, {0, true, 901}})
+    append_to_path(wanted, change);
+  compact_path(path);
+  EXPECT_EQ(path, wanted);
+}
+
 TEST(Checker, NamesEachKindOfViolation) {
   const LinearModel model = read(
       "min\n n + s + u + z\nst\n cap: 2 n <= 864197533\n gate: z = 1 -> u <= 1\nbounds\n 2 <= s <= 5\ngen\n "

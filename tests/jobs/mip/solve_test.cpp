@@ -60,8 +60,7 @@ TEST(Solve, AgreesWithBruteForceOnMixedModelsWithLogic) {
   expect_like_brute_force({.continuous = true, .logic = true, .points = 100}, 1500);
 }
 
-TEST(Solve, AvoidsTheTrapsOfOtherSolvers) {
-  const std::string folder = TEST_DATA "/mip-traps/";
+void expect_listed_answers(const std::string& folder, int models) {
   std::istringstream table(io::decode_text(io::read_file(folder + "expected.tsv")).content);
   int traps = 0;
   for (std::string file, kind, wanted;
@@ -70,14 +69,17 @@ TEST(Solve, AvoidsTheTrapsOfOtherSolvers) {
     const io::InputFile input = io::read_file(folder + file);
     if (wanted.ends_with("or refused")) {
       EXPECT_THROW(load(input), io::InputError) << file;
-    } else if (wanted == "infeasible") {
+    } else if (wanted == "infeasible" || wanted == "unbounded") {
       EXPECT_EQ(solve(input).status(), wanted) << file;
     } else {
       EXPECT_EQ(number(solve(input), "objective"), io::parse_number(wanted)) << file;
     }
   }
-  EXPECT_EQ(traps, 19);
+  EXPECT_EQ(traps, 1 + models);
 }
+
+TEST(Solve, AvoidsTheTrapsOfOtherSolvers) { expect_listed_answers(TEST_DATA "/mip-traps/", 18); }
+TEST(Solve, WithstandsBadNumerics) { expect_listed_answers(TEST_DATA "/numerics/", 5); }
 
 TEST(Solve, TellsUnboundedFromInfeasible) {
   for (const auto& [text, status] : std::initializer_list<std::pair<const char*, const char*>>{
