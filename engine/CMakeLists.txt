@@ -7,9 +7,14 @@ coppice_library(schedule
   PRIVATE TBB::tbb MPI::MPI_C)
 target_compile_definitions(coppice_schedule PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
-coppice_library(model SOURCES model/linear_model.cpp model/sparse_matrix.cpp)
+coppice_library(model SOURCES model/exact_sum.cpp model/linear_model.cpp model/sparse_matrix.cpp)
 
 coppice_library(relax
   SOURCES relax/coin.cpp relax/dual_proof.cpp relax/lp.cpp relax/separators.cpp relax/sub_mip.cpp
   PUBLIC coppice_model
   PRIVATE PkgConfig::Cbc OpenMP::OpenMP_CXX)
+
+find_library(LEMON_LIBRARY lemon REQUIRED)
+coppice_library(planarity SOURCES model/planarity.cpp PRIVATE ${LEMON_LIBRARY})
+set_target_properties(coppice_planarity PROPERTIES CXX_STANDARD 17)
+target_link_libraries(coppice_model PUBLIC coppice_planarity)

@@ -7,7 +7,7 @@ build=$root/build
 build_packages=(
   g++ cmake ninja-build pkg-config
   libtbb-dev libopenmpi-dev openmpi-bin libhdf5-dev coinor-libcbc-dev liblapack-dev libbz2-dev zlib1g-dev
-  libcli11-dev libfmt-dev nlohmann-json3-dev
+  libcli11-dev libfmt-dev nlohmann-json3-dev libpugixml-dev libgmp-dev liblemon-dev
 )
 test_packages=(libgtest-dev libgmock-dev python3 hdf5-tools)
 

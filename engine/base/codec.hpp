@@ -35,6 +35,12 @@ class DecodeError : public std::runtime_error {
 template <class T>
 concept Record = requires(T& value) { T::fields(value); };
 
+class Decoder;
+
+/// A type that is not stored member by member has encode(Encoder&) and a static decode(Decoder&).
+template <class T>
+concept Custom = requires(Decoder& decoder) { T::decode(decoder); };
+
 /// Element types whose vectors are stored with one copy.
 template <class T>
 concept Flat = std::same_as<T, double> || std::same_as<T, std::uint8_t> || std::same_as<T, char>;
@@ -82,15 +88,17 @@ class Encoder {
     put(value.has_value());
     if (value) put(*value);
   }
+  template <Custom T>
+  void put(const T& value) {
+    value.encode(*this);
+  }
   template <Record T>
   void put(const T& record) {
     std::apply(*this, T::fields(record));
   }
   void append(const void* data, std::size_t size) {
-    if (size == 0) return;
-    const std::size_t at = out_.size();
-    out_.resize(at + size);
-    std::memcpy(&out_[at], data, size);
+    const auto* bytes = static_cast<const std::uint8_t*>(data);
+    out_.insert(out_.end(), bytes, bytes + size);
   }
 
   Bytes& out_;
@@ -150,6 +158,10 @@ class Decoder {
     get(present);
     value.reset();
     if (present) get(value.emplace());
+  }
+  template <Custom T>
+  void get(T& value) {
+    value = T::decode(*this);
   }
   template <Record T>
   void get(T& record) {

@@ -34,6 +34,10 @@ class LoneProcess final : public Cluster {
 class MpiCluster final : public Cluster {
  public:
   MpiCluster() {
+    // Open MPI spends a fifth of a second probing for network fabrics, which ranks on one host do not need.
+    const std::optional<std::string> ranks = environment_variable("OMPI_COMM_WORLD_SIZE");
+    if (ranks && ranks == environment_variable("OMPI_COMM_WORLD_LOCAL_SIZE"))
+      setenv("OMPI_MCA_pml", "ob1", 0);
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);

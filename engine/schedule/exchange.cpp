@@ -29,7 +29,11 @@ Exchange::Exchange(Transport& transport, Pool& pool, const Catalog& catalog, std
 
 double Exchange::step(double now) {
   serve_thieves(now);
-  for (const SearchId id : pool_.take_drained()) settle(id);
+  send_segments();
+  for (const SearchId id : frozen_ ? std::set<SearchId>() : std::exchange(unsettled_, {})) settle(id);
+  for (std::vector<SearchId> dry; !(dry = pool_.take_drained()).empty();) {
+    for (const SearchId id : dry) settle(id);
+  }
   send_reports();
   const double next = std::min(spread_news(now), ask_for_tasks(now));
   return thieves_.empty() ? next : std::min(next, thieves_.front().deadline);
@@ -68,7 +72,7 @@ message::Parcel Exchange::lend(int to, SearchId id, const std::vector<Task>& tas
   Membership& membership = members_[id];
   ++membership.loans_out;
   for (const Task& task : tasks) membership.lent_bound = std::min(membership.lent_bound, task.bound());
-  message::Parcel parcel{id, {}, {}, pack_tasks(tasks)};
+  message::Parcel parcel{id, {}, {}, tasks, false};
   if (!is_member) {
     membership.recruits.push_back(to);
     parcel.spec = *pool_.spec(id);
@@ -87,6 +91,38 @@ void Exchange::deal(int to, SearchId id, const std::vector<Task>& tasks) {
   send_loan(to, {false, {lend(to, id, tasks, std::ranges::find(recruits, to) != recruits.end())}});
 }
 
+void Exchange::enrol(SearchId id) {
+  members_[id].layering = pool_.search(id).layering();
+  for (int rank = 1; rank < transport_.size(); ++rank) deal(rank, id, {});
+}
+
+void Exchange::send_segments() {
+  if (frozen_ && !dealing_) return;
+  for (const auto& [id, membership] : members_) {
+    if (membership.layering == nullptr) continue;
+    for (const auto& [rank, segments] : pool_.take_outgoing(id)) {
+      std::size_t bytes = 0;
+      for (auto first = segments.begin(), end = first; first != segments.end();) {
+        bytes += (end++)->bytes().size();
+        if (bytes < chunk_bytes && end != segments.end()) continue;
+        send_loan(rank, {false, {lend(rank, id, {std::exchange(first, end), end}, true)}});
+        bytes = 0;
+      }
+    }
+  }
+}
+
+void Exchange::begin_layer(SearchId id, Layering& layering) {
+  const auto [layer, shards] = layering.shape();
+  for (int rank = 1; rank < transport_.size() && std::cmp_less(rank, shards); ++rank) {
+    message::Parcel parcel = lend(rank, id, {}, true);
+    parcel.shared = pool_.search(id).findings().shared;
+    parcel.begins_layer = true;
+    send_loan(rank, {false, {std::move(parcel)}});
+  }
+  pool_.begin_layer(id, layer);
+}
+
 void Exchange::handle(int from, const message::Loan& loan, double now) {
   if (loan.answer) {
     ++answers_;
@@ -100,6 +136,7 @@ void Exchange::handle(int from, const message::Loan& loan, double now) {
       membership.sponsor = from;
       std::shared_ptr<Search> search = catalog_.make(*parcel.spec);
       search->learn(parcel.shared);
+      membership.layering = search->layering();
       search->take_news(false);  // the sponsor has it all
       pool_.open(parcel.id, std::make_shared<const SearchSpec>(*parcel.spec), std::move(search));
     }
@@ -108,7 +145,11 @@ void Exchange::handle(int from, const message::Loan& loan, double now) {
     } else {
       message::send(transport_, from, message::Repay{parcel.id});
     }
-    pool_.add(parcel.id, unpack_tasks(parcel.tasks));
+    pool_.add(parcel.id, parcel.tasks);
+    if (parcel.begins_layer) {
+      pool_.search(parcel.id).learn(parcel.shared);
+      pool_.begin_layer(parcel.id, membership.layering->shape().layer);
+    }
   }
 }
 
@@ -175,9 +216,18 @@ void Exchange::settle(SearchId id) {
   }
   Membership& membership = found->second;
   if (membership.loans_out > 0 || membership.closing) return;
-  if (transport_.rank() == 0) {
-    begin_closing(id);
+  Layering* const layering = membership.layering;
+  if (layering != nullptr && frozen_) {
+    unsettled_.insert(id);
+  } else if (transport_.rank() == 0) {
+    const bool goes_on =
+        layering != nullptr && (!std::exchange(membership.layer_has_begun, true) || layering->advance());
+    goes_on ? begin_layer(id, *layering) : begin_closing(id);
   } else if (membership.creditor != nobody) {
+    if (std::optional<Findings> findings = layering != nullptr ? layering->take_findings() : std::nullopt) {
+      ++in_flight_;
+      message::send(transport_, membership.creditor, message::Report{id, std::move(*findings), false});
+    }
     message::send(transport_, std::exchange(membership.creditor, nobody), message::Repay{id});
   }
 }
@@ -194,7 +244,7 @@ void Exchange::handle(int /*from*/, const message::Close& close, double /*now*/)
 void Exchange::handle(int /*from*/, const message::Report& report, double /*now*/) {
   --in_flight_;
   pool_.search(report.id).absorb(report.findings);
-  --members_.at(report.id).reports_due;
+  if (report.is_last) --members_.at(report.id).reports_due;
 }
 
 void Exchange::send_reports() {
@@ -206,7 +256,7 @@ void Exchange::send_reports() {
       ended_.insert(id);
     } else {
       ++in_flight_;
-      message::send(transport_, membership.sponsor, message::Report{id, pool_.close(id)});
+      message::send(transport_, membership.sponsor, message::Report{id, pool_.close(id), true});
     }
     return true;
   });

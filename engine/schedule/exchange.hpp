@@ -23,6 +23,10 @@ namespace coppice {
 /// Termination, after Dijkstra and Scholten. Each parcel is a debt. A rank repays all but its first at once,
 /// and that one when it has run dry and has been repaid itself. So when rank 0 is dry and repaid, no task is
 /// left on any rank or in flight.
+///
+/// Layers. All ranks are members from the start, and send segments straight to the owners of their shards.
+/// Each layer ends as a search does, but with the findings going ahead of the repayments. Rank 0 then begins
+/// the next.
 class Exchange {
  public:
   Exchange(Transport& transport, Pool& pool, const Catalog& catalog, std::uint64_t seed);
@@ -50,6 +54,8 @@ class Exchange {
   void set_dealing(bool dealing) { dealing_ = dealing; }
   /// Rank 0, before any rank has thawed: lends tasks without being asked.
   void deal(int to, SearchId id, const std::vector<Task>& tasks);
+  /// Rank 0: makes all ranks members of a layered search.
+  void enrol(SearchId id);
   /// Rank 0: the searches that have ended. The pool then has their findings from all ranks.
   std::set<SearchId> take_ended();
 
@@ -63,6 +69,8 @@ class Exchange {
     int loans_out = 0;
     int reports_due = 0;
     bool closing = false;
+    Layering* layering = nullptr;
+    bool layer_has_begun = false;  ///< on rank 0, in this sitting
     double lent_bound = infinity;
   };
   struct Thief {
@@ -76,7 +84,9 @@ class Exchange {
   void serve_thieves(double now);
   double ask_for_tasks(double now);
   double spread_news(double now);
+  void send_segments();
   void settle(SearchId id);
+  void begin_layer(SearchId id, Layering& layering);
   void begin_closing(SearchId id);
   void send_reports();
 
@@ -88,6 +98,7 @@ class Exchange {
   std::deque<Thief> thieves_;
   bool thieves_flagged_ = false;
   std::set<SearchId> ended_;
+  std::set<SearchId> unsettled_;  ///< layered searches that ran dry while frozen
   bool frozen_ = true;
   bool dealing_ = false;
   std::int64_t in_flight_ = 0;

@@ -57,12 +57,14 @@ void Leader::start(double now) {
   }
   rank_.exchange().set_dealing(true);
   phase_ = Phase::dealing;
+  save_began_ = now;
 }
 
 void Leader::open(SearchId id, Live live, const Findings& findings) {
   std::shared_ptr<Search> search = catalog_.make(*live.spec);
   search->absorb(findings);
-  rank_.pool().open(id, live.spec, std::move(search));
+  rank_.pool().open(id, live.spec, search);
+  if (search->layering() != nullptr) rank_.exchange().enrol(id);
   live_.emplace(id, std::move(live));
 }
 
@@ -75,7 +77,8 @@ void Leader::launch(std::vector<SearchStart> starts) {
 }
 
 bool Leader::hear_ended() {
-  if (saving_) return false;
+  if (lead_.plan->needs_more_memory()) rank_.raise_alarm(Ending::memory_limit);
+  if (saving_ || lead_.plan->needs_more_memory()) return false;
   const std::set<SearchId> ended = rank_.exchange().take_ended();
   for (const SearchId id : ended) {
     const Live live = std::move(live_.extract(id).mapped());
@@ -105,10 +108,13 @@ bool Leader::deal(double now) {
   const std::optional<TaskChunk> chunk = lead_.checkpoint ? lead_.checkpoint->next_chunk() : std::nullopt;
   if (!chunk) {
     lead_.checkpoint.reset();
+    save_to_time_ = true;  // a save will cost about what loading did
     rank_.exchange().set_dealing(false);
     for (const auto& [id, live] : live_) rank_.pool().add(id, {});  // tells of those with no task left
     begin_wave(Command::freeze, now);
-  } else if (const int to = chunks_dealt_++ % rank_.transport().size(); to == 0) {
+  } else if (const int to = chunks_dealt_++ % rank_.transport().size();
+             to == 0 ||
+             rank_.pool().search(chunk->id).layering() != nullptr) {  // segments find their own way
     rank_.pool().add(chunk->id, unpack_tasks(chunk->tasks));
   } else {
     rank_.exchange().deal(to, chunk->id, unpack_tasks(chunk->tasks));
@@ -191,18 +197,23 @@ void Leader::capture(double now) {
 
 bool Leader::stream(Saving& saving) {
   const int ranks = rank_.transport().size();
+  // When the sitting is to end, its last save should not have to wait for this one.
+  const message::Pull pull{.discard = !halted_ && rank_.inbox().alarm.has_value()};
   if (saving.ranks_asked == 0) lead_.sink->begin();
   while (saving.ranks_asked < std::min(ranks, saving.ranks_done + ranks_streaming_at_once)) {
-    rank_.pull(saving.ranks_asked++);
+    rank_.pull(saving.ranks_asked++, pull);
   }
   auto& pieces = rank_.inbox().pieces;
   if (pieces.empty()) return false;
   auto [from, piece] = std::move(pieces.front());
   pieces.pop_front();
-  if (!piece.last) rank_.pull(from);
+  if (!piece.last) rank_.pull(from, pull);
   if (!piece.tasks.empty()) lead_.sink->add({piece.id, std::move(piece.tasks)});
   for (const message::Share& share : piece.shares) saving.add(share);
-  if (piece.last && ++saving.ranks_done == ranks) end_save(std::move(saving.snapshot));
+  if (!piece.last || ++saving.ranks_done < ranks) return true;
+  if (!pull.discard) end_save(std::move(saving.snapshot));
+  saving_.reset();
+  phase_ = Phase::resting;
   return true;
 }
 
@@ -218,9 +229,7 @@ void Leader::Saving::add(const message::Share& share) {
 
 void Leader::end_save(Snapshot snapshot) {
   last_save_worked_ = lead_.sink->commit(snapshot);
-  saving_.reset();
   save_to_time_ = true;
-  phase_ = Phase::resting;
   if (halted_ && (last_save_worked_ || ++final_attempts_ == most_final_attempts)) {
     const message::Alarm alarm = rank_.inbox().alarm.value_or(message::Alarm{});
     outcome_ = Outcome{alarm.ending, alarm.cause, std::move(snapshot), last_save_worked_};

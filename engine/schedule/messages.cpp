@@ -16,7 +16,16 @@ Any parse_as(std::size_t index, ByteView body) {
 }  // namespace
 
 void send(Transport& transport, int to, const Any& message) {
-  transport.send(to, std::visit([&](const auto& body) { return encode(message.index(), body); }, message));
+  Bytes bytes;
+  if (const auto* loan = std::get_if<Loan>(&message)) {  // large, so not to be copied as the buffer grows
+    std::size_t size = 64;
+    for (const Parcel& parcel : loan->parcels) {
+      for (const Task& task : parcel.tasks) size += task.bytes().size() + 16;
+    }
+    bytes.reserve(size);
+  }
+  std::visit([&](const auto& body) { Encoder{bytes}(message.index(), body); }, message);
+  transport.send(to, std::move(bytes));
 }
 
 Any parse(ByteView bytes) {

@@ -27,12 +27,15 @@ struct Parcel {
   SearchId id = 0;
   std::optional<SearchSpec> spec;
   Bytes shared;
-  Bytes tasks;
+  std::vector<Task> tasks;
+  bool begins_layer = false;  ///< the one that `shared` describes
 
-  static auto fields(auto& self) { return std::tie(self.id, self.spec, self.shared, self.tasks); }
+  static auto fields(auto& self) {
+    return std::tie(self.id, self.spec, self.shared, self.begins_layer, self.tasks);
+  }
 };
 
-/// The answer to a Steal, which is a refusal if it has no parcel; or tasks dealt out from a checkpoint.
+/// The answer to a Steal, which is a refusal if it has no parcel; or tasks that nobody asked for.
 struct Loan {
   bool answer = true;
   std::vector<Parcel> parcels;
@@ -61,12 +64,13 @@ struct Close {
   static auto fields(auto& self) { return std::tie(self.id); }
 };
 
-/// The answer to a Close: what the sender and its recruits found.
+/// What the sender and its recruits found: the answer to a Close, or in a layered search ahead of a Repay.
 struct Report {
   SearchId id = 0;
   Findings findings;
+  bool is_last = true;
 
-  static auto fields(auto& self) { return std::tie(self.id, self.findings); }
+  static auto fields(auto& self) { return std::tie(self.id, self.findings, self.is_last); }
 };
 
 enum class Command : std::uint8_t { survey, flush, halt, freeze, capture, thaw };
@@ -100,7 +104,9 @@ struct Alarm {
 
 /// Asks for the next Piece of what the rank captured.
 struct Pull {
-  static auto fields(auto& /*self*/) { return std::tie(); }
+  bool discard = false;  ///< the rest is not wanted
+
+  static auto fields(auto& self) { return std::tie(self.discard); }
 };
 
 struct Share {

@@ -21,8 +21,13 @@ struct Pool::Entry {
   std::shared_ptr<Search> search;
   std::vector<std::unique_ptr<Explorer>> explorers;  ///< one per worker, made on first use
   TaskQueue tasks;
+  std::optional<Shelf> shelf;  ///< of a layered search, whose tasks are only tickets for shards
   double pruned_at = infinity;
   int running = 0;
+
+  [[nodiscard]] bool is_drained() const {
+    return running == 0 && tasks.empty() && !(shelf && shelf->has_outgoing());
+  }
 };
 
 struct alignas(64) Pool::Seat {
@@ -35,8 +40,13 @@ struct alignas(64) Pool::Seat {
   std::optional<std::string> failure;
 };
 
-Pool::Pool(int workers, Hooks hooks, std::uint64_t slice_nodes, std::uint64_t node_limit)
-    : hooks_(std::move(hooks)), slice_nodes_(slice_nodes), node_limit_(node_limit) {
+Pool::Pool(const Transport& ranks, int workers, Hooks hooks, std::uint64_t slice_nodes,
+           std::uint64_t node_limit)
+    : rank_(ranks.rank()),
+      ranks_(ranks.size()),
+      hooks_(std::move(hooks)),
+      slice_nodes_(slice_nodes),
+      node_limit_(node_limit) {
   for (int worker = 0; worker < workers; ++worker) {
     seats_.push_back(std::make_unique<Seat>(attention_, hooks_.loop));
     idle_.push_back(workers - 1 - worker);
@@ -63,6 +73,7 @@ std::uint64_t Pool::explore(int worker) {
 
 bool Pool::commit(int worker) {
   Seat& seat = *seats_[worker];
+  std::vector<Task> consumed;  // freed after the lock is released
   const std::scoped_lock lock(mutex_);
   Entry& entry = *std::exchange(seat.entry, nullptr);
   Task explored = std::move(seat.task);
@@ -70,14 +81,15 @@ bool Pool::commit(int worker) {
   --entry.running;
   if (seat.failure) {
     failure_ = std::exchange(seat.failure, {});
-    queue(entry, std::move(explored));
+    entry.shelf ? entry.tasks.stack(std::move(explored)) : queue(entry, std::move(explored));
   } else {
     entry.explorers[worker]->commit(seat.slice.nodes());
     nodes_ += seat.slice.nodes();
     for (Task& task : seat.slice.handed_over()) queue(entry, std::move(task));
     kept = std::move(seat.slice.kept());
+    if (entry.shelf) consumed = entry.shelf->remove_inputs(explored);
   }
-  bool eventful = thieves_waiting_;
+  bool eventful = thieves_waiting_ || (entry.shelf && entry.shelf->has_outgoing());
   if (std::exchange(seat.commit_awaited, false)) eventful |= --awaited_commits_ == 0;
   if (failure_ || nodes_ >= node_limit_) halt_locked();
 
@@ -98,6 +110,7 @@ bool Pool::commit(int worker) {
 }
 
 void Pool::queue(Entry& entry, Task task) const {
+  if (entry.shelf) return entry.shelf->put(std::move(task), rank_, ranks_);
   if (useless(task, entry.search->cutoff())) return;
   if (entry.search->order() == Order::depth_first || attention_.short_of_memory) {
     entry.tasks.stack(std::move(task));
@@ -117,7 +130,7 @@ void Pool::update(Entry& entry) {
     return;
   }
   ready_.erase(entry.id);
-  if (entry.running == 0) drained_.push_back(entry.id);
+  if (entry.is_drained()) drained_.push_back(entry.id);
 }
 
 /// Searches that nobody works on come first, so small ones run side by side and a lone one gets everybody.
@@ -137,6 +150,7 @@ Pool::Entry* Pool::choose(Entry* last) {
 void Pool::assign(Seat& seat, Entry& entry, Task task) {
   const std::uint64_t share = (node_limit_ - nodes_) / seats_.size();
   seat.slice.open(task.bound(), std::clamp<std::uint64_t>(share, 1, slice_nodes_), entry.search->grain());
+  if (entry.shelf) seat.slice.inputs() = entry.shelf->inputs(task);
   seat.entry = &entry;
   seat.task = std::move(task);
   ++entry.running;
@@ -159,6 +173,7 @@ void Pool::open(SearchId id, std::shared_ptr<const SearchSpec> spec, std::shared
   entry->id = id;
   entry->spec = std::move(spec);
   entry->search = std::move(search);
+  if (entry->search->layering() != nullptr) entry->shelf.emplace();
   entry->explorers.resize(seats_.size());
   const std::scoped_lock lock(mutex_);
   entries_.emplace(id, std::move(entry));
@@ -193,8 +208,9 @@ std::vector<Pool::Loot> Pool::steal() {
   const std::scoped_lock lock(mutex_);
   std::vector<Loot> loot;
   const std::size_t searches = std::min((ready_.size() + 1) / 2, most_searches_per_theft);
-  for (auto next = ready_.begin(); loot.size() < searches;) {
+  for (auto next = ready_.begin(); loot.size() < searches && next != ready_.end();) {
     Entry& entry = *(next++)->second;
+    if (entry.shelf) continue;
     loot.push_back({entry.id, entry.tasks.split(most_tasks_per_theft, infinity)});
     update(entry);
   }
@@ -215,6 +231,24 @@ std::vector<Task> Pool::steal_better(SearchId id, double below) {
   return tasks;
 }
 
+void Pool::begin_layer(SearchId id, std::uint32_t layer) {
+  const std::scoped_lock lock(mutex_);
+  Entry& entry = *entries_.at(id);
+  for (Task& ticket : entry.shelf ? entry.shelf->tickets(layer) : std::vector<Task>())
+    entry.tasks.stack(std::move(ticket));
+  update(entry);
+  dispatch();
+}
+
+std::map<int, std::vector<Task>> Pool::take_outgoing(SearchId id) {
+  const std::scoped_lock lock(mutex_);
+  Entry& entry = *entries_.at(id);
+  if (!entry.shelf || !entry.shelf->has_outgoing()) return {};
+  std::map<int, std::vector<Task>> outgoing = entry.shelf->take_outgoing();
+  update(entry);
+  return outgoing;
+}
+
 void Pool::set_thieves_waiting(bool waiting) {
   const std::scoped_lock lock(mutex_);
   thieves_waiting_ = waiting;
@@ -224,7 +258,7 @@ void Pool::set_thieves_waiting(bool waiting) {
 bool Pool::drained(SearchId id) const {
   const std::scoped_lock lock(mutex_);
   const auto found = entries_.find(id);
-  return found != entries_.end() && found->second->running == 0 && found->second->tasks.empty();
+  return found != entries_.end() && found->second->is_drained();
 }
 
 std::vector<SearchId> Pool::take_drained() {
@@ -250,6 +284,7 @@ bool Pool::has_idle_worker() const {
 }
 
 Frontier Pool::frontier(Entry& entry) {
+  if (entry.shelf) return {entry.id, entry.shelf->size(), -infinity};
   update(entry);
   Frontier frontier{entry.id, entry.tasks.size() + static_cast<std::size_t>(entry.running),
                     entry.tasks.bound()};
@@ -301,9 +336,9 @@ std::vector<CapturedSearch> Pool::capture() {
     // The findings are read last: they must hold the incumbent that any missing task was pruned by.
     CapturedSearch part{frontier(*entry), entry->search, entry->search->findings(), {}};
     part.tasks.reserve(part.frontier.open);
-    entry->tasks.copy_to(part.tasks);
+    entry->shelf ? entry->shelf->copy_to(part.tasks) : entry->tasks.copy_to(part.tasks);
     for (const auto& seat : seats_) {
-      if (seat->entry == entry.get()) part.tasks.push_back(seat->task);
+      if (seat->entry == entry.get() && !entry->shelf) part.tasks.push_back(seat->task);
     }
     captured.push_back(std::move(part));
   }

@@ -9,7 +9,9 @@
 #include <string>
 #include <vector>
 
+#include "engine/schedule/shelf.hpp"
 #include "engine/schedule/task_queue.hpp"
+#include "engine/schedule/transport.hpp"
 #include "engine/search/plan.hpp"
 #include "engine/search/search.hpp"
 
@@ -60,7 +62,7 @@ class Pool {
   };
 
   /// No slice runs longer than `slice_nodes`, and the pool halts itself after `node_limit`.
-  Pool(int workers, Hooks hooks, std::uint64_t slice_nodes, std::uint64_t node_limit);
+  Pool(const Transport& ranks, int workers, Hooks hooks, std::uint64_t slice_nodes, std::uint64_t node_limit);
   ~Pool();
 
   /// Returns the nodes explored.
@@ -81,7 +83,12 @@ class Pool {
   std::vector<Task> steal_better(SearchId id, double below);
   void set_thieves_waiting(bool waiting);
 
-  /// Whether no task of the search is queued or being explored.
+  // A layered search keeps its segments on a shelf, and its shards are never stolen.
+  void begin_layer(SearchId id, std::uint32_t layer);
+  /// The segments for other ranks, by rank.
+  std::map<int, std::vector<Task>> take_outgoing(SearchId id);
+
+  /// Whether no task of the search is queued, being explored or waiting to be sent.
   [[nodiscard]] bool drained(SearchId id) const;
   /// The searches that ran dry since the last call. They may have been refilled since.
   std::vector<SearchId> take_drained();
@@ -119,6 +126,8 @@ class Pool {
   Frontier frontier(Entry& entry);
 
   Attention attention_;
+  const int rank_;
+  const int ranks_;
   const Hooks hooks_;
   const std::uint64_t slice_nodes_;
   const std::uint64_t node_limit_;

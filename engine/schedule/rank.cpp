@@ -123,23 +123,27 @@ double Rank::answer_wave(double now) {
   return infinity;
 }
 
-void Rank::pull(int rank) {
+void Rank::pull(int rank, const message::Pull& pull) {
   if (rank == transport_.rank()) {
-    inbox_.pieces.emplace_back(rank, next_piece());
+    inbox_.pieces.emplace_back(rank, next_piece(pull));
   } else {
-    message::send(transport_, rank, message::Pull{});
+    message::send(transport_, rank, pull);
   }
 }
 
-void Rank::handle(int from, const message::Pull& /*pull*/, double /*now*/) {
-  message::send(transport_, from, next_piece());
+void Rank::handle(int from, const message::Pull& pull, double /*now*/) {
+  message::send(transport_, from, next_piece(pull));
 }
 
 void Rank::handle(int from, message::Piece& piece, double /*now*/) {
   inbox_.pieces.emplace_back(from, std::move(piece));
 }
 
-message::Piece Rank::next_piece() {
+message::Piece Rank::next_piece(const message::Pull& pull) {
+  if (pull.discard) {
+    captured_.clear();
+    tasks_sent_ = 0;
+  }
   message::Piece piece;
   while (!captured_.empty() && piece.tasks.empty()) {
     CapturedSearch& search = captured_.front();

@@ -36,7 +36,7 @@ class Rank {
   // For the Leader.
   void start_wave(message::Command command, double now);
   /// Asks a rank, this one too, for the next piece of what it captured.
-  void pull(int rank);
+  void pull(int rank, const message::Pull& pull);
   [[nodiscard]] const std::deque<CapturedSearch>& captured() const { return captured_; }
   Inbox& inbox() { return inbox_; }
   Exchange& exchange() { return exchange_; }
@@ -58,7 +58,7 @@ class Rank {
   void handle(int from, const message::Pull& pull, double now);
   void handle(int from, message::Piece& piece, double now);
   double answer_wave(double now);
-  message::Piece next_piece();
+  message::Piece next_piece(const message::Pull& pull);
 
   Transport& transport_;
   Pool& pool_;

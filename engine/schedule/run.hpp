@@ -33,7 +33,8 @@ struct Checkpoint {
 };
 
 /// Receives a snapshot while the search goes on: begin(), any number of add(), then commit().
-/// The plan hears nothing in between, so commit() may ask it about its state.
+/// The plan hears nothing in between, so commit() may ask it about its state. A begin() without a commit()
+/// before it gives up the unfinished snapshot.
 class SnapshotSink {
  public:
   virtual ~SnapshotSink() = default;

@@ -37,7 +37,7 @@ class Scheduler::Impl {
         node_limit_(settings.node_limit),
         parallelism_(tbb::global_control::max_allowed_parallelism, settings.threads + 1),
         arena_(settings.threads, 0),
-        pool_(settings.threads,
+        pool_(cluster, settings.threads,
               {[this](int worker) { start(worker); }, [this] { ring(); }, loop_with_idle_workers},
               Slice::unlimited, settings.node_limit),
         rank_(cluster, pool_, catalog, settings.seed),
@@ -103,7 +103,7 @@ class Scheduler::Impl {
       if (std::exchange(messages_seen_, rank_.messages_received()) != rank_.messages_received()) {
         last_event_ = now;
       }
-      nap = std::min(nap, std::clamp(now - last_event_, shortest_nap, longest_nap_among_ranks));
+      nap = std::min(nap, std::clamp((now - last_event_) / 4, shortest_nap, longest_nap_among_ranks));
     }
     std::unique_lock lock(mutex_);
     if (bell_.wait_for(lock, std::chrono::duration<double>(nap), [&] { return rung_; })) {

@@ -52,7 +52,7 @@ class Simulation {
     Machine(Simulation& owner, int rank, const Catalog& catalog)
         : world(owner),
           number(rank),
-          pool(owner.cluster_.settings.threads,
+          pool(*this, owner.cluster_.settings.threads,
                {[this](int worker) { world.at(world.now_, [this, worker] { work(worker); }); }, [] {},
                 plain_loop},
                owner.cluster_.slice_nodes, owner.cluster_.settings.node_limit),

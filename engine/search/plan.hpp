@@ -38,6 +38,9 @@ class Plan {
   /// Called once in a run's life, not in each sitting.
   virtual std::vector<SearchStart> begin() = 0;
   virtual std::vector<SearchStart> hear(const SearchState& finished) = 0;
+  /// True if the plan can do no more within this sitting's memory. The run is then saved and stops, and the
+  /// searches that are open, if only an empty one, are heard in the next sitting.
+  [[nodiscard]] virtual bool needs_more_memory() const { return false; }
   /// What a snapshot keeps of the plan.
   [[nodiscard]] virtual Bytes save() const = 0;
   virtual void restore(ByteView saved) = 0;

@@ -1,7 +1,7 @@
 #pragma once
 
 // A search as the scheduler sees it: bytes and bounds, with no knowledge of the problem. Jobs do not
-// implement these interfaces; tree.hpp derives them from a job's own types.
+// implement these interfaces; tree.hpp and layers.hpp derive them from a job's own types.
 
 #include <cstdint>
 #include <functional>
@@ -44,6 +44,22 @@ class Explorer {
   virtual void commit(std::uint64_t nodes) = 0;
 };
 
+struct LayerShape {
+  std::uint32_t layer = 0;
+  std::uint32_t shards = 1;
+};
+
+/// What a search of the layers shape has in addition. Its shared knowledge is the stage of the current layer.
+class Layering {
+ public:
+  virtual ~Layering() = default;
+  [[nodiscard]] virtual LayerShape shape() const = 0;
+  /// On rank 0, with the findings of all ranks: moves on to the next layer, or returns false after the last.
+  virtual bool advance() = 0;
+  /// Gives away what was found since the last call, if anything was.
+  virtual std::optional<Findings> take_findings() = 0;
+};
+
 /// One rank's part of a search. Every member is safe from any thread.
 class Search {
  public:
@@ -53,6 +69,8 @@ class Search {
   /// The fewest nodes that a worker explores before it answers an idle one.
   [[nodiscard]] virtual std::uint64_t grain() const = 0;
   virtual std::unique_ptr<Explorer> make_explorer() = 0;
+  /// Null for a tree.
+  virtual Layering* layering() { return nullptr; }
   /// A task whose bound is at least this is of no use. Infinity if the search does not prune.
   [[nodiscard]] virtual double cutoff() const = 0;
 

@@ -71,6 +71,8 @@ class Slice {
   }
   std::vector<Task>& handed_over() { return handed_over_; }
   Task& kept() { return kept_; }
+  /// In a layered search: the segments of the shard.
+  std::span<const Task>& inputs() { return inputs_; }
 
   void parallel_for(int count, const std::function<void(int)>& body) const { loop_(count, body); }
 
@@ -86,6 +88,7 @@ class Slice {
   std::atomic<std::uint64_t> nodes_{0};
   std::vector<Task> handed_over_;
   Task kept_;
+  std::span<const Task> inputs_;
 };
 
 }  // namespace coppice

@@ -19,6 +19,8 @@ class Task {
  public:
   Task() = default;
   Task(ByteView bytes, double bound);
+  /// The caller writes the bytes into `room`, which is aligned to 8, before it shares the task.
+  Task(std::size_t size, double bound, std::span<std::uint8_t>& room);
   Task(const Task& other) noexcept : block_(other.block_), bound_(other.bound_) {
     if (block_ != nullptr) block_->owners.fetch_add(1, std::memory_order_relaxed);
   }
@@ -37,6 +39,9 @@ class Task {
     return {reinterpret_cast<const std::uint8_t*>(block_ + 1), block_->size};
   }
   [[nodiscard]] double bound() const { return bound_; }
+
+  void encode(Encoder& encoder) const { encoder(bound_, bytes()); }
+  static Task decode(Decoder& decoder);
 
  private:
   /// The bytes follow this header in the same allocation.
