@@ -1,8 +1,10 @@
 coppice_library(io
   SOURCES model/lp_lexer.cpp model/lp_reader.cpp model/model_builder.cpp model/model_reader.cpp
           model/mps_reader.cpp model/solution_file.cpp
+          network/markup.cpp network/network_builder.cpp network/network_reader.cpp network/records.cpp
+          network/tables.cpp
           result/json.cpp result/result.cpp
           run_file/files.cpp run_file/hdf5_driver.cpp run_file/hdf5_file.cpp run_file/run_file.cpp
-          text/text.cpp text/words.cpp
+          text/csv.cpp text/probability.cpp text/text.cpp text/words.cpp
   PUBLIC coppice_model coppice_search
-  PRIVATE HDF5::HDF5 ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE HDF5::HDF5 ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml)

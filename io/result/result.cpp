@@ -39,7 +39,31 @@ std::string list_summary(const NamedValues& list) {
   return text;
 }
 
+std::string table_summary(const Table& table) {
+  constexpr std::size_t most_rows = 25;
+  const std::size_t shown = std::min(table.rows(), most_rows);
+  std::vector<std::string> lines(1 + shown);
+  for (const auto& [name, cells] : table.columns) {
+    std::vector<std::string> texts{name};
+    for (std::size_t row = 0; row < shown; ++row) {
+      texts.push_back(printable(std::visit([&](const auto& held) { return scalar_text(held[row]); }, cells)));
+    }
+    const std::size_t width = std::ranges::max(texts, {}, &std::string::size).size();
+    for (std::size_t row = 0; row < lines.size(); ++row)
+      lines[row] += fmt::format("  {:{}}", texts[row], width);
+  }
+  std::string text = fmt::format("{} rows\n", table.rows());
+  for (const std::string& line : lines) text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  if (shown < table.rows()) text += fmt::format("  and {} more; --json gives all\n", table.rows() - shown);
+  return text;
+}
+
 }  // namespace
+
+std::size_t Table::rows() const {
+  return columns.empty() ? 0
+                         : std::visit([](const auto& cells) { return cells.size(); }, columns.front().cells);
+}
 
 void Result::set(const std::string& key, Value value) {
   const auto field = std::ranges::find(fields_, key, &Field::key);
@@ -63,7 +87,7 @@ std::string to_csv(const Result& result) {
   std::string header;
   std::string row;
   for (const auto& [key, value] : result.fields()) {
-    if (std::holds_alternative<NamedValues>(value)) continue;
+    if (is_list(value)) continue;
     const char* comma = header.empty() ? "" : ",";
     header += comma + csv_text(key);
     row += comma +
@@ -73,12 +97,16 @@ std::string to_csv(const Result& result) {
 }
 
 std::string to_summary(const Result& result) {
+  std::size_t width = 0;
+  for (const auto& [key, value] : result.fields()) width = std::max(width, key.size() + 1);
   std::string text;
   for (const auto& [key, value] : result.fields()) {
     if (std::holds_alternative<Null>(value) || key == "job") continue;
-    text += fmt::format("{:10} ", replace_all(key, "_", " "));
+    text += fmt::format("{:{}} ", replace_all(key, "_", " "), width);
     if (const auto* list = std::get_if<NamedValues>(&value)) {
       text += list_summary(*list);
+    } else if (const auto* table = std::get_if<Table>(&value)) {
+      text += table_summary(*table);
     } else if (const auto* real = std::get_if<double>(&value); real != nullptr && key == "seconds") {
       text += fmt::format("{:.2f}\n", *real);
     } else {

@@ -16,8 +16,26 @@ struct NamedValues {
   bool operator==(const NamedValues&) const = default;
 };
 
+/// Columns of equal length.
+struct Table {
+  struct Column {
+    std::string name;
+    std::variant<std::vector<double>, std::vector<std::string>> cells;
+
+    bool operator==(const Column&) const = default;
+  };
+  std::vector<Column> columns;
+
+  [[nodiscard]] std::size_t rows() const;
+  bool operator==(const Table&) const = default;
+};
+
 using Null = std::monostate;
-using Value = std::variant<Null, std::int64_t, double, std::string, NamedValues>;
+using Value = std::variant<Null, std::int64_t, double, std::string, NamedValues, Table>;
+
+inline bool is_list(const Value& value) {
+  return std::holds_alternative<NamedValues>(value) || std::holds_alternative<Table>(value);
+}
 
 /// What a job answers: values by key, in the order in which they are shown. The summary, JSON, CSV and the
 /// run file's datasets are all made from it.

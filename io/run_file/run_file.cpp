@@ -67,11 +67,32 @@ void write_value(Hdf5Writer& file, const std::string& path, const Value& value) 
           file.add_group(path);
           file.write(path + "/name", held.names);
           file.write(path + "/value", held.values);
+        } else if constexpr (std::same_as<T, Table>) {
+          file.add_group(path);
+          for (const Table::Column& column : held.columns) {
+            std::visit([&](const auto& cells) { file.write(path + "/" + column.name, cells); }, column.cells);
+          }
         } else {
           file.write(path, std::vector<T>{held});
         }
       },
       value);
+}
+
+Table read_table(const Hdf5Reader& file, const std::string& group) {
+  Table table;
+  for (const std::string& name : file.members(group)) {
+    const std::string path = std::string(group).append("/").append(name);
+    Table::Column& column = table.columns.emplace_back(Table::Column{name, {}});
+    if (file.content(path) == Hdf5Reader::Content::strings) {
+      column.cells = file.strings(path);
+    } else {
+      column.cells = file.reals(path);
+    }
+    if (std::visit([](const auto& cells) { return cells.size(); }, column.cells) != table.rows())
+      throw Hdf5Error(path);
+  }
+  return table;
 }
 
 Value read_value(const Hdf5Reader& file, const std::string& path) {
@@ -84,6 +105,7 @@ Value read_value(const Hdf5Reader& file, const std::string& path) {
     }
     case Hdf5Reader::Content::group: break;
   }
+  if (file.members(path) != Strings{"name", "value"}) return read_table(file, path);
   NamedValues list{file.strings(path + "/name"), file.reals(path + "/value")};
   if (list.names.size() != list.values.size()) throw Hdf5Error(path);
   return list;
