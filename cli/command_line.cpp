@@ -75,7 +75,7 @@ class Parser {
     for (const OptionSpec& spec : entry.options) {
       const CLI::Option* option = chosen->get_option("--" + spec.name);
       if (option->count() == 0 || (spec.type == OptionType::flag && !option->as<bool>())) continue;
-      command.options.set(spec, option->results().back());
+      for (const std::string& value : option->results()) command.options.set(spec, value);
     }
     if (command.options.flag("json") && command.options.flag("csv"))
       throw io::InputError("give --json or --csv, not both");
@@ -102,7 +102,7 @@ class Parser {
         command->add_option("--" + spec.name)
             ->description(spec.help)
             ->type_name(placeholder(spec.type))
-            ->take_last();
+            ->take_all();
       }
     }
     entries_.emplace(name, std::move(entry));

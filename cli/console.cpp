@@ -42,14 +42,16 @@ std::string progress_line(const Readout& readout, double nodes_per_second, std::
   const auto value = [](std::optional<double> number) {
     return number ? fmt::format("{:.8g}", *number + 0.0) : "-";
   };
-  const std::optional<double> gap = relative_gap(readout.gauge);
+  const Gauge& gauge = readout.gauge;
+  const std::optional<double> gap =
+      gauge.is_interval ? gauge.bound.value_or(1) - gauge.objective.value_or(0) : relative_gap(gauge);
   std::vector<std::pair<int, std::string>> parts{
       {7, short_time(readout.seconds)},
       {0, short_count(static_cast<double>(readout.nodes)) + " nodes"},
       {3, short_count(nodes_per_second) + "/s"},
       {2, short_count(static_cast<double>(readout.open)) + " open"},
-      {6, "best " + value(readout.gauge.objective)},
-      {4, "bound " + value(readout.gauge.bound)},
+      {6, (readout.gauge.is_interval ? "lower " : "best ") + value(readout.gauge.objective)},
+      {4, (readout.gauge.is_interval ? "upper " : "bound ") + value(readout.gauge.bound)},
       {5, "gap " + (gap ? fmt::format("{:.{}f}%", 100 * *gap, *gap < 1e-4 && *gap > 0 ? 4 : 2) : "-")},
       {1, fmt::format("{}/{} busy", readout.busy, readout.workers)}};
   for (;;) {

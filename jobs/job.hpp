@@ -18,6 +18,8 @@ namespace coppice {
 struct Gauge {
   std::optional<double> objective;
   std::optional<double> bound;
+  bool is_interval =
+      false;  ///< the job computes a number, and those two are a lower and an upper bound on it
 
   bool operator==(const Gauge&) const = default;
 };
@@ -42,7 +44,9 @@ struct JobRequest {
   const io::InputFile& input;
   const Options& options;
   io::Warn warn;
-  std::function<bool()> interrupted;  ///< by a signal or the time limit
+  std::function<bool()> interrupted;          ///< by a signal or the time limit
+  io::Warn tell = [](const std::string&) {};  ///< news that is no trouble
+  double memory = infinity;                   ///< the bytes that all ranks may use together
 };
 
 /// A command of the program.

@@ -3,12 +3,14 @@
 #include <algorithm>
 
 #include "jobs/mip/solve.hpp"
+#include "jobs/reliability/reliability.hpp"
 
 namespace coppice {
 
 const std::vector<JobKind>& job_kinds() {
   static const std::vector<JobKind> kinds{
       mip::solve_job(),
+      reliability::reliability_job(),
   };
   return kinds;
 }

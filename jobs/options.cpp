@@ -2,8 +2,10 @@
 
 #include <charconv>
 #include <cmath>
+#include <sstream>
 
 #include "io/text/input_error.hpp"
+#include "io/text/probability.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice {
@@ -56,9 +58,8 @@ std::optional<double> parse_clock(std::string_view text) {
 
 std::optional<double> parse_real(OptionType type, std::string_view text) {
   if (type == OptionType::fraction) {
-    const std::optional<double> percent = parse_with_unit(text, {{"%", 1}});
-    const std::optional<double> value = percent ? *percent / 100 : parse_with_unit(text, {{"", 1}});
-    return value <= 1.0 ? value : std::nullopt;
+    const std::optional<Probability> share = io::parse_probability(text);
+    return share && (share->works < 1 || share->fails == 0) ? std::optional(share->works) : std::nullopt;
   }
   if (type == OptionType::duration) {
     if (text.find(':') != std::string_view::npos) return parse_clock(text);
@@ -79,7 +80,7 @@ const char* expectation(OptionType type) {
   switch (type) {
     case OptionType::count: return "a whole number from 0 on";
     case OptionType::positive_count: return "a whole number from 1 on";
-    case OptionType::fraction: return "a number from 0 to 1, or a percentage such as 1%";
+    case OptionType::fraction: return "a number from 0 to 1 of up to 16 digits, or a percentage such as 1%";
     case OptionType::duration: return "a time such as 90, 0.5, 15m, 2h or 01:30:00";
     case OptionType::size: return "a size with its unit, such as 500M or 4G";
     default: return "a name";
@@ -118,7 +119,8 @@ std::string placeholder(OptionType type) {
     case OptionType::fraction: return "X";
     case OptionType::duration: return "TIME";
     case OptionType::size: return "SIZE";
-    case OptionType::text: return "NAME";
+    case OptionType::text:
+    case OptionType::texts: return "NAME";
     default: return "FILE";
   }
 }
@@ -143,12 +145,20 @@ void Options::set(const OptionSpec& spec, const std::string& text) {
   if (canonical.empty()) {
     throw io::InputError("--" + spec.name + " needs " + expectation(spec.type) + ", not " + io::quote(text));
   }
-  values_[spec.name] = canonical;
+  std::string& value = values_[spec.name];
+  value = spec.type == OptionType::texts && !value.empty() ? value + "\n" + canonical : canonical;
 }
 
 std::optional<std::string> Options::text(const std::string& name) const {
   const auto found = values_.find(name);
   return found == values_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::vector<std::string> Options::texts(const std::string& name) const {
+  std::vector<std::string> list;
+  std::istringstream lines(text(name).value_or(""));
+  for (std::string line; std::getline(lines, line);) list.push_back(line);
+  return list;
 }
 
 std::optional<double> Options::number(const std::string& name) const {

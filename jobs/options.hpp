@@ -17,6 +17,7 @@ enum class OptionType : std::uint8_t {
   duration,        ///< 90, 0.5, 15m, 2h, 01:30:00, 2-12:00:00
   size,            ///< 500M, 4G
   text,
+  texts,  ///< may be given several times
   input_file,
   output_file,
 };
@@ -50,11 +51,12 @@ class Options {
   /// From what values() gave.
   explicit Options(std::map<std::string, std::string> values) : values_(std::move(values)) {}
 
-  /// Throws io::InputError if the text is no value of the option's type.
+  /// Throws io::InputError if the text is no value of the option's type. It adds to a list of texts.
   void set(const OptionSpec& spec, const std::string& text);
 
   [[nodiscard]] bool flag(const std::string& name) const { return values_.contains(name); }
   [[nodiscard]] std::optional<std::string> text(const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& name) const;
   /// A fraction, a duration in seconds or a size in bytes.
   [[nodiscard]] std::optional<double> number(const std::string& name) const;
   [[nodiscard]] std::optional<std::uint64_t> count(const std::string& name) const;

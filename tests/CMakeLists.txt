@@ -12,15 +12,18 @@ function(coppice_tests name)
 endfunction()
 
 coppice_tests(engine
-  SOURCES engine/codec_test.cpp engine/lp_test.cpp engine/queue_test.cpp engine/scheduler_test.cpp
+  SOURCES engine/codec_test.cpp engine/exact_sum_test.cpp
+          engine/lp_test.cpp engine/queue_test.cpp engine/scheduler_test.cpp
           engine/simulation_test.cpp
   LINK coppice_schedule coppice_relax)
 coppice_tests(io
-  SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/run_file_test.cpp io/text_test.cpp
+  SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/network_reader_test.cpp
+          io/run_file_test.cpp io/text_test.cpp
   LINK coppice_io ZLIB::ZLIB)
 coppice_tests(jobs
   SOURCES jobs/options_test.cpp jobs/mip/parts_test.cpp jobs/mip/solve_test.cpp
-  LINK coppice_jobs coppice_mip)
+          jobs/reliability/answers_test.cpp jobs/reliability/methods_test.cpp
+  LINK coppice_jobs coppice_mip coppice_reliability)
 
 # The tests below start processes, and keep MPI on this machine.
 set(local_mpi OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader

@@ -71,7 +71,7 @@ class Solve final : public Job {
     const Standing now = standing(open);
     const double cost = now.knowledge.cost;
     const bool is_unsolved = open.empty() && state_.unproved.unsolved < state_.objective.cutoff(cost);
-    const auto [objective, bound] = gauge(now);
+    const Gauge values = gauge(now);
     io::Result result;
     if (cost == -infinity) {
       result.set("status", "unbounded");
@@ -80,9 +80,9 @@ class Solve final : public Job {
     } else {
       result.set("status", cost == infinity ? "infeasible" : "optimal");
     }
-    result.set_number("objective", objective);
-    result.set_number("bound", bound);
-    result.set_number("gap", relative_gap({objective, bound}));
+    result.set_number("objective", values.objective);
+    result.set_number("bound", values.bound);
+    result.set_number("gap", relative_gap(values));
     if (is_unsolved) result.set("note", "some LPs were too ill-conditioned to solve; rescale the model");
     io::NamedValues solution;
     for (std::size_t column = 0; column < now.knowledge.solution.size(); ++column) {

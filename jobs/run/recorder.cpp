@@ -67,7 +67,7 @@ void Recorder::conclude(const Snapshot& snapshot) {
   const io::Result report = job_.report(snapshot.searches);
   const auto copy_fields = [&](bool lists) {
     for (const auto& [key, value] : report.fields()) {
-      if (std::holds_alternative<io::NamedValues>(value) == lists) result.set(key, value);
+      if (io::is_list(value) == lists) result.set(key, value);
     }
   };
   copy_fields(false);
@@ -84,7 +84,8 @@ void Recorder::conclude(const Snapshot& snapshot) {
 /// needs under a thousand.
 void Recorder::note_progress(std::uint64_t nodes, const Gauge& gauge) {
   const bool is_due = record_.history.empty() || seconds() > 1.02 * record_.history.back().seconds;
-  if (is_due || gauge.objective != last_gauge_.objective) add_to_history(nodes, gauge);
+  if (is_due || (!gauge.is_interval && gauge.objective != last_gauge_.objective))
+    add_to_history(nodes, gauge);
 }
 
 void Recorder::add_to_history(std::uint64_t nodes, const Gauge& gauge) {

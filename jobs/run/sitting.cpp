@@ -123,7 +123,8 @@ class Sitting::Impl {
       if (value && spec.role == OptionRole::sitting) values[spec.name] = *value;
     }
     return kind.load({subject.input, Options(values), listener_.warn,
-                      [limit = time_limit()] { return stop_signalled() || program_seconds() >= limit; }});
+                      [limit = time_limit()] { return stop_signalled() || program_seconds() >= limit; },
+                      listener_.tell, static_cast<double>(settings().memory_limit) * cluster_.size()});
   }
 
   static std::optional<io::RunFileReader> open_own(RunSlot& slot) {

@@ -15,7 +15,7 @@ def start_up(model: Path) -> None:
 
 
 def scaling(model: Path) -> None:
-    model.write_text(knapsack(items=80, rows=10, seed=1))
+    model.write_text(knapsack(items=100, rows=10, seed=1))
     ways = {"1 thread": (0, 1), "2 threads": (0, 2), "2 ranks": (2, 1)}
     rounds = [[coppice("solve", model, "--threads", threads, ranks=ranks).result
                for ranks, threads in ways.values()] for _ in range(3)]

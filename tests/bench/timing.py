@@ -29,7 +29,7 @@ def timed(command: Sequence[object]) -> Run:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
         process = subprocess.Popen([str(word) for word in command], cwd=folder, stdin=subprocess.DEVNULL,
-                                   stdout=output, stderr=subprocess.DEVNULL)
+                                   stdout=output, stderr=subprocess.DEVNULL if PROGRAM in command else output)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)

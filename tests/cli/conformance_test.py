@@ -8,6 +8,8 @@ from harness import ROOT, STOPPED, ProgramTest
 # For each job: its arguments, and keys of the answer. tests/data/README.md says where the answers come from.
 EXAMPLES = {
     "solve": ([ROOT / "tests/data/knapsack-12x40.lp"], {"status": "optimal", "objective": 16785}),
+    "reliability": ([ROOT / "tests/data/grid-12x12.edges", "--p", 0.9],
+                    {"status": "exact", "reliability": 0.903002735137422}),
 }
 
 

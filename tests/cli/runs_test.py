@@ -125,6 +125,8 @@ class Runs(ProgramTest):
         shutil.copy(ROOT / "tests/data/format-1/solve.h5", self.folder)
         self.assertEqual(self.result("show", "solve.h5")["status"], "stopped")
         self.assertEqual(self.result("resume", "solve.h5")["objective"], 16785)
+        shutil.copy(ROOT / "tests/data/format-1/reliability.h5", self.folder)
+        self.assertAlmostEqual(self.result("resume", "reliability.h5")["reliability"], 0.903002735137422, 14)
 
 
 if __name__ == "__main__":

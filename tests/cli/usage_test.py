@@ -23,6 +23,21 @@ class Usage(ProgramTest):
         example = re.search(r"^\./run (solve \S+)", (ROOT / "README.md").read_text(), re.MULTILINE)[1].split()
         self.assertRegex(self.call(example[0], ROOT / example[1])[0], r"status +optimal\nobjective +34566\n")
 
+    def test_the_reliability_example_runs_and_its_tables_are_saved(self):
+        page = (ROOT / "docs/reliability.md").read_text()
+        job, network, *options = re.search(r"^\./run (reliability .*)", page, re.MULTILINE)[1].split()
+        result = self.result(job, ROOT / network, *options, "--polynomial", "--out", "run.h5")
+        self.assertIn(f"unreliability  {result['unreliability']}", page)
+        self.assertEqual(set(result["importance"][0]), {"link", "from", "to", "p", "importance"})
+        shown = self.result("show", "run.h5")
+        self.assertEqual([shown[key] for key in ("importance", "polynomial")],
+                         [result["importance"], result["polynomial"]])
+
+    def test_a_slip_in_a_node_name_is_pointed_out(self):
+        errors = self.call("reliability", self.write("net.csv", "from,to\nOslo,Bergen\nbergen,Bodo\n"), "--p", 1)[1]
+        self.assertIn("'Bergen' and 'bergen' count as two nodes", errors)
+        self.assertIn("no path leads from 'Oslo' to 'bergen'", errors)
+
     def test_bad_usage_names_the_cure(self):
         for args, message in (([], "a command is needed"), (["solv", "x"], "did you mean 'solve'?"),
                               (["solve"], "MODEL is required"), (["solve", "none.lp"], "none.lp: cannot be read"),

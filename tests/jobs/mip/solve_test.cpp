@@ -1,38 +1,21 @@
-#include "jobs/mip/solve.hpp"
-
 #include <gmock/gmock.h>
 
 #include <sstream>
 
-#include "engine/schedule/simulation.hpp"
-#include "jobs/job_list.hpp"
-#include "tests/engine/problems.hpp"
-#include "tests/io/reading.hpp"
 #include "tests/jobs/mip/brute_force.hpp"
+#include "tests/jobs/simulated_job.hpp"
 
 namespace coppice::test {
 namespace {
 
 using testing::DoubleNear;
 
-std::unique_ptr<Job> load(const io::InputFile& input, const Options& options = {}) {
-  return mip::solve_job().load({input, options, [](const std::string&) {}, {}});
+std::unique_ptr<Job> load(const io::InputFile& input) {
+  return SimulatedJob{*find_job_kind("solve"), input}.load();
 }
 
-/// On simulated ranks, so that a failure repeats.
 io::Result solve(const io::InputFile& input, const Options& options = {}, int ranks = 1) {
-  const std::unique_ptr<Job> job = load(input, options);
-  MemorySink sink;
-  simulate({.ranks = ranks, .settings = {}, .seconds_per_node = 1e-4, .slice_nodes = 50}, job_catalog(),
-           lead_of(*job, sink));
-  io::Result result = job->report({});
-  EXPECT_EQ(job->check(result), std::nullopt);
-  return result;
-}
-
-double number(const io::Result& result, const char* key, double otherwise = NAN) {
-  const auto* value = result.find<double>(key);
-  return value != nullptr ? *value : otherwise;
+  return SimulatedJob{*find_job_kind("solve"), input, options}.finish(ranks);
 }
 
 void expect_like_brute_force(const Recipe& recipe, std::uint64_t cases) {
@@ -156,20 +139,14 @@ TEST(Solve, EveryStopHasValidBoundsAndGoesOnOnOtherRanks) {
   int stops = 0;
   for (std::uint64_t seed = 0; seed < 6; ++seed) {
     const HardKnapsack knapsack(seed);
-    const io::InputFile input = file_of(lp_text(knapsack.model));
+    const SimulatedJob job{*find_job_kind("solve"), file_of(lp_text(knapsack.model))};
     Random random(seed);
     MemorySink sink;
     for (std::string status = "stopped"; status == "stopped"; ++stops) {
-      const std::unique_ptr<Job> job = load(input);
-      Lead lead = lead_of(*job, sink);
-      lead.time_limit = sink.saved.empty() ? 0 : 0.02 * random.unit();
-      if (!sink.saved.empty()) lead.checkpoint = sink.saved.back().checkpoint();
       const VirtualCluster cluster{
           .ranks = random.between(1, 5), .settings = {}, .seconds_per_node = 1e-4, .slice_nodes = 9};
-      const Outcome outcome = simulate(cluster, job_catalog(), std::move(lead)).outcome.value_or(Outcome{});
-      const io::Result result = job->report(outcome.snapshot.searches);
+      const io::Result result = job.sit(cluster, sink, sink.saved.empty() ? 0 : 0.02 * random.unit());
       status = result.status();
-      ASSERT_EQ(job->check(result), std::nullopt);
       ASSERT_GE(number(result, "bound", infinity), knapsack.optimum);
       ASSERT_TRUE(status == "stopped" || number(result, "objective") == knapsack.optimum);
     }

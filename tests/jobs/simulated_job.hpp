@@ -1,0 +1,50 @@
+#pragma once
+
+// Runs a job on simulated ranks, so that a failure repeats.
+
+#include <gtest/gtest.h>
+
+#include "engine/schedule/simulation.hpp"
+#include "jobs/job_list.hpp"
+#include "tests/engine/problems.hpp"
+#include "tests/io/reading.hpp"
+
+namespace coppice::test {
+
+struct SimulatedJob {
+  const JobKind& kind;
+  io::InputFile input;
+  Options options{};
+  double memory = infinity;
+
+  [[nodiscard]] std::unique_ptr<Job> load() const {
+    const io::Warn ignore = [](const std::string&) {};
+    return kind.load({input, options, ignore, {}, ignore, memory});
+  }
+
+  /// One sitting, from the sink's last snapshot if it has one. The checker must pass the result.
+  io::Result sit(const VirtualCluster& cluster, MemorySink& sink, double time_limit = infinity) const {
+    const std::unique_ptr<Job> job = load();
+    Lead lead = lead_of(*job, sink);
+    lead.time_limit = time_limit;
+    if (!sink.saved.empty()) lead.checkpoint = sink.saved.back().checkpoint();
+    const Outcome outcome = simulate(cluster, job_catalog(), std::move(lead)).outcome.value_or(Outcome{});
+    EXPECT_EQ(outcome.cause, "");
+    io::Result result = job->report(outcome.snapshot.searches);
+    EXPECT_EQ(job->check(result), std::nullopt);
+    result.set("nodes", static_cast<double>(outcome.snapshot.nodes));
+    return result;
+  }
+
+  [[nodiscard]] io::Result finish(int ranks = 1) const {
+    MemorySink sink;
+    return sit({.ranks = ranks, .settings = {}, .seconds_per_node = 1e-6, .slice_nodes = 50}, sink);
+  }
+};
+
+inline double number(const io::Result& result, const char* key, double otherwise = NAN) {
+  const auto* value = result.find<double>(key);
+  return value != nullptr ? *value : otherwise;
+}
+
+}  // namespace coppice::test
