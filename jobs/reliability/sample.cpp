@@ -75,13 +75,13 @@ void Sampling::Worker::explore(Node node, TreeContext<Sampling>& context) {
 /// None if the sitting ends first.
 std::optional<Sampling::Worker::Repetition> Sampling::Worker::repeat(int steps, Random random,
                                                                      const TreeContext<Sampling>& context) {
-  const Piece& piece = search_.piece;
+  const Piece& block = search_.piece;
   std::vector<std::uint64_t> staying;
-  staying.reserve(links_ + piece.nodes.size());
-  for (const Piece::Link& link : piece.links) staying.push_back(staying_draws(link.odds[0], steps));
-  for (const Piece::Node& node : piece.nodes) staying.push_back(staying_draws(node.chance, steps));
+  staying.reserve(links_ + block.nodes.size());
+  for (const Piece::Link& link : block.links) staying.push_back(staying_draws(link.odds[0], steps));
+  for (const Piece::Node& node : block.nodes) staying.push_back(staying_draws(node.chance, steps));
   const std::size_t size = staying.size();
-  const std::size_t drawn = piece.has_failing_nodes() ? size : links_;
+  const std::size_t drawn = block.has_failing_nodes() ? size : links_;
   networks_.assign(population * size, 0);
   const auto network = [&](int number) { return &networks_[static_cast<std::size_t>(number) * size]; };
   for (int number = 0; number < population; ++number)
@@ -114,17 +114,17 @@ std::optional<Sampling::Worker::Repetition> Sampling::Worker::repeat(int steps, 
 
 /// Whatever else comes to work later. Under the operative measure a node that comes later must not be alone.
 bool Sampling::Worker::is_sure_to_work(const std::uint8_t* working, bool is_final) {
-  const Piece& piece = search_.piece;
+  const Piece& block = search_.piece;
   const std::uint8_t* node_works = working + links_;
-  const bool is_operative = piece.goal == Goal::operative;
-  const int nodes = count_of(piece.nodes);
+  const bool is_operative = block.goal == Goal::operative;
+  const int nodes = count_of(block.nodes);
   const int source = is_operative
                          ? static_cast<int>(std::find(node_works, node_works + nodes, 1) - node_works)
-                         : piece.source;
+                         : block.source;
   if (source == nodes) return is_final;
-  reached_.assign(piece.nodes.size(), 0);
+  reached_.assign(block.nodes.size(), 0);
   reached_[source] = 1;
-  queue_.resize(piece.nodes.size() + 1);
+  queue_.resize(block.nodes.size() + 1);
   queue_[0] = source;
   for (std::size_t next = 0, end = 1; next < end; ++next) {
     for (const auto& [link, node] : exits_[queue_[next]]) {
@@ -135,7 +135,7 @@ bool Sampling::Worker::is_sure_to_work(const std::uint8_t* working, bool is_fina
     }
   }
   for (int node = 0; node < nodes; ++node) {
-    const bool counts = is_operative ? !is_final || node_works[node] != 0 : piece.nodes[node].terminal;
+    const bool counts = is_operative ? !is_final || node_works[node] != 0 : block.nodes[node].terminal;
     if (counts && reached_[node] == 0) return false;
   }
   return true;

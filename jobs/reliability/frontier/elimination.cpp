@@ -233,9 +233,9 @@ Forecast plan_elimination(const Piece& piece, const StateCount& count, std::vect
 }
 
 void Elimination::Worker::explore(Node node, TreeContext<Elimination>& context) const {
-  const Piece& piece = search.piece;
-  const std::vector<std::vector<int>> links_at = piece.incidence();
-  std::vector<int> place(piece.nodes.size());
+  const Piece& block = search.piece;
+  const std::vector<std::vector<int>> links_at = block.incidence();
+  std::vector<int> place(block.nodes.size());
   for (int at = 0; at < count_of(search.nodes); ++at) place[search.nodes[at]] = at;
   for (; node.eliminated < count_of(search.nodes); ++node.eliminated) {
     if (context.must_yield()) return context.keep(node);
@@ -243,7 +243,7 @@ void Elimination::Worker::explore(Node node, TreeContext<Elimination>& context) 
     const auto holds_next = [&](const Table& table) { return std::ranges::count(table.nodes, next) > 0; };
     std::vector<Table> links;
     for (const int number : links_at[next]) {
-      const Piece::Link& link = piece.links[number];
+      const Piece::Link& link = block.links[number];
       if (!link.odds[0].works.fits_double() || !link.odds[0].fails.fits_double()) return;
       if (place[link.other(next)] > node.eliminated) links.push_back(table_of(link));
     }
@@ -254,12 +254,12 @@ void Elimination::Worker::explore(Node node, TreeContext<Elimination>& context) 
       }
     }
     std::ranges::stable_sort(parts, std::greater(), [](const Table* table) { return table->keys.size(); });
-    Table bag = empty_bag(piece, parts);
+    Table bag = empty_bag(block, parts);
     for (const Table* part : parts) {
       if (!has_digits(bag) || !has_digits(*part)) return;
       if (!join(bag, *part, context)) return context.keep(node);
     }
-    drop(bag, next, piece);
+    drop(bag, next, block);
     std::erase_if(node.tables, holds_next);
     node.tables.push_back(std::move(bag));
   }

@@ -30,7 +30,7 @@ class BeamSearch {
     Prefix empty;
     for (const std::vector<int>& others : neighbours_) empty.waiting.push_back(count_of(others));
     empty.border = starts;
-    prefixes_.assign(1, std::move(empty));
+    prefixes_.assign(1, empty);
     trail_.clear();
     for (std::size_t taken = 0; taken < neighbours_.size(); ++taken) {
       if (interrupted()) return {};
