@@ -278,6 +278,11 @@ std::size_t Pool::queued_tasks() const {
   return count;
 }
 
+bool Pool::all_workers_busy() const {
+  const std::scoped_lock lock(mutex_);
+  return idle_.empty();
+}
+
 bool Pool::has_idle_worker() const {
   const std::scoped_lock lock(mutex_);
   return !idle_.empty() && !halted_;

@@ -96,6 +96,7 @@ class Pool {
   [[nodiscard]] double queued_bound(SearchId id) const;
   [[nodiscard]] std::size_t queued_tasks() const;
   [[nodiscard]] bool has_idle_worker() const;
+  [[nodiscard]] bool all_workers_busy() const;
   [[nodiscard]] int workers() const { return count_of(seats_); }
   Load load();
 

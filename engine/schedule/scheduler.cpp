@@ -17,10 +17,14 @@ namespace coppice {
 namespace {
 
 // Seconds. MPI cannot wait for a message without spinning, so the steering thread polls: often just after
-// a message, when more tend to follow, and less often as the silence grows.
+// a message, when more tend to follow, and less often as the silence grows. While all workers are busy each
+// poll takes a CPU from one of them, so it polls seldom, unless a long message needs it to move on.
 constexpr double shortest_nap = 30e-6;
-constexpr double longest_nap_among_ranks = 0.001;
+constexpr double longest_idle_nap = 0.001;
+constexpr double busy_nap = 0.002;
 constexpr double watch_every = 0.02;
+
+constexpr std::size_t long_message_bytes = 16384;
 
 /// Isolated, so that a thread that waits for the loop does not start another worker's turn on its stack.
 void loop_with_idle_workers(int count, const std::function<void(int)>& body) {
@@ -103,7 +107,9 @@ class Scheduler::Impl {
       if (std::exchange(messages_seen_, rank_.messages_received()) != rank_.messages_received()) {
         last_event_ = now;
       }
-      nap = std::min(nap, std::clamp((now - last_event_) / 4, shortest_nap, longest_nap_among_ranks));
+      const double idle_nap = std::clamp((now - last_event_) / 4, shortest_nap, longest_idle_nap);
+      const bool can_wait = pool_.all_workers_busy() && cluster_.backlog() < long_message_bytes;
+      nap = std::min(nap, can_wait ? busy_nap : idle_nap);
     }
     std::unique_lock lock(mutex_);
     if (bell_.wait_for(lock, std::chrono::duration<double>(nap), [&] { return rung_; })) {
