@@ -17,6 +17,8 @@ find_package(PkgConfig REQUIRED)
 find_package(TBB REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(MPI REQUIRED COMPONENTS C)
+# Debian's shared HDF5 loads curl and some thirty libraries with it, which doubles the time to start.
+option(HDF5_USE_STATIC_LIBRARIES "Link HDF5's archive if there is one" ON)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 find_package(fmt REQUIRED)

@@ -37,6 +37,7 @@ int run(int count, const char* const* arguments, Cluster& cluster, Console& cons
 
 int main(int count, char** arguments) {
   coppice::catch_stop_signals();
+  coppice::keep_freed_memory();
   coppice::cli::Console console;
   const std::unique_ptr<coppice::Cluster> cluster = coppice::Cluster::join();
   std::optional<coppice::Sitting> sitting;

@@ -1,5 +1,6 @@
 #include "engine/schedule/host.hpp"
 
+#include <malloc.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -91,6 +92,11 @@ std::size_t resident_memory() {
   std::size_t resident = 0;
   std::ifstream("/proc/self/statm") >> mapped >> resident;
   return resident * page_bytes();
+}
+
+void keep_freed_memory() {
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
 }
 
 double program_seconds() {

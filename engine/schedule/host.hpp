@@ -19,6 +19,9 @@ std::vector<int> usable_cpus();
 /// memory, the limits of its control groups, and what Slurm granted.
 std::size_t host_memory();
 std::size_t resident_memory();
+/// From now on the allocator keeps some freed memory, so that a search which frees one layer while it builds
+/// the next does not fault the same pages in again and again.
+void keep_freed_memory();
 
 /// Seconds since the program started.
 double program_seconds();
