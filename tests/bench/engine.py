@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from timing import coppice, knapsack
+from timing import coppice, knapsack, print_scaling
 
 
 def start_up(model: Path) -> None:
@@ -16,13 +16,7 @@ def start_up(model: Path) -> None:
 
 def scaling(model: Path) -> None:
     model.write_text(knapsack(items=100, rows=10, seed=1))
-    ways = {"1 thread": (0, 1), "2 threads": (0, 2), "2 ranks": (2, 1)}
-    rounds = [[coppice("solve", model, "--threads", threads, ranks=ranks).result
-               for ranks, threads in ways.values()] for _ in range(3)]
-    seconds = [median(result["seconds"] for result in results) for results in zip(*rounds)]
-    for way, time, results in zip(ways, seconds, zip(*rounds)):
-        nodes = median(result["nodes"] for result in results)
-        print(f"scaling: {way} {time:.2f} s, {nodes} nodes, {seconds[0] / time:.2f} times as fast (medians of 3)")
+    print_scaling("solve", "solve", model)
 
 
 def memory(model: Path) -> None:

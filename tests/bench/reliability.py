@@ -7,12 +7,12 @@ from pathlib import Path
 from statistics import median
 from typing import Optional
 
-from timing import coppice, timed
+from timing import coppice, print_scaling, timed
 
 
-def grid_links(side: int) -> str:
+def grid_links(side: int, rows: int) -> str:
     """Row by row, which is the order that suits the peer."""
-    nodes = range(1, side * side + 1)
+    nodes = range(1, side * rows + 1)
     pairs = [(v, v + 1) for v in nodes if v % side] + [(v, v + side) for v in nodes[:-side]]
     return "".join(f"{u} {v} 0.9\n" for u, v in sorted(pairs))
 
@@ -21,7 +21,7 @@ def measure(side: int, corners: bool, threads: int, repeats: int, peer: Optional
     with tempfile.TemporaryDirectory() as folder:
         links, listing = Path(folder) / "links", Path(folder) / "terminals"
         terminals = [1, side * side] if corners else list(range(1, side * side + 1))
-        links.write_text(grid_links(side))
+        links.write_text(grid_links(side, side))
         listing.write_text(" ".join(map(str, terminals)) + "\n")
         runs = [coppice("reliability", links, "--threads", threads, "--memory-limit", "4G",
                         *(f"--terminal={node}" for node in terminals)) for _ in range(repeats)]
@@ -36,10 +36,22 @@ def measure(side: int, corners: bool, threads: int, repeats: int, peer: Optional
         print(line, flush=True)
 
 
+def scaling() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        links = Path(folder) / "links"
+        for method, side, rows in (("frontier", 14, 16), ("backtrack", 4, 6)):
+            links.write_text(grid_links(side, rows))
+            print_scaling(f"{side}x{rows} all-terminal by {method}", "reliability", links, "--method", method)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer", type=Path, help="the binary of junkawahara/reliability_tdzdd")
-    peer = parser.parse_args().peer
+    parser.add_argument("--scaling", action="store_true", help="instead, compare one thread with two threads or ranks")
+    options = parser.parse_args()
+    if options.scaling:
+        return scaling()
+    peer = options.peer
     measure(12, corners=False, threads=1, repeats=5, peer=peer)
     measure(10, corners=True, threads=1, repeats=5, peer=peer)
     for corners in (False, True):

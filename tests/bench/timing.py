@@ -7,9 +7,12 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any, Sequence
 
 PROGRAM = Path(os.environ.get("COPPICE", Path(__file__).resolve().parents[2] / "build/coppice")).resolve()
+LOCAL_MPI = ["OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_btl=self,vader",
+             "OMPI_MCA_oob_tcp_if_include=lo"]
 
 
 @dataclass
@@ -38,8 +41,19 @@ def timed(command: Sequence[object]) -> Run:
 
 
 def coppice(*args: object, ranks: int = 0) -> Run:
-    launcher = ["mpirun", "--bind-to", "none", "-n", ranks] if ranks else []
+    launcher = ["env", *LOCAL_MPI, "mpirun", "--bind-to", "none", "-n", ranks] if ranks else []
     return timed([*launcher, PROGRAM, *args, "--json", "--quiet"])
+
+
+def print_scaling(title: str, *args: object) -> None:
+    """By the job's own clock, which leaves out the start of mpirun."""
+    ways = {"1 thread": (0, 1), "2 threads": (0, 2), "2 ranks": (2, 1)}
+    rounds = [[coppice(*args, "--threads", threads, ranks=ranks).result for ranks, threads in ways.values()]
+              for _ in range(3)]
+    seconds = [median(result["seconds"] for result in results) for results in zip(*rounds)]
+    for way, taken, results in zip(ways, seconds, zip(*rounds)):
+        nodes = median(result["nodes"] for result in results)
+        print(f"{title}: {way} {taken:.2f} s, {nodes} nodes, {seconds[0] / taken:.2f} times as fast (medians of 3)")
 
 
 def knapsack(items: int, rows: int, seed: int) -> str:
