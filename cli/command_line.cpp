@@ -41,15 +41,13 @@ class Parser {
       add({Verb::job, &kind, kind.all_options()}, kind.name, kind.summary, kind.input, kind.input_help)
           ->group("Jobs");
     }
-    std::vector<OptionSpec> show_options = options_with({OptionRole::output});
-    show_options.push_back({"csv", OptionType::flag, OptionRole::output, "Print the result as CSV"});
     const auto add_for_runs = [&](Verb verb, std::vector<OptionSpec> options, const char* name,
                                   const char* summary) {
       add({verb, nullptr, std::move(options)}, name, summary, "RUN.h5", "A run file")->group("Runs");
     };
     add_for_runs(Verb::resume, options_with({OptionRole::sitting, OptionRole::output}), "resume",
                  "Go on with a run, on any threads and ranks");
-    add_for_runs(Verb::show, show_options, "show",
+    add_for_runs(Verb::show, options_with({OptionRole::output}), "show",
                  "Print the result or the progress of a run, also while it is live");
     add_for_runs(Verb::verify,
                  {{"json", OptionType::flag, OptionRole::output, "Print the verdict as one JSON object"}},

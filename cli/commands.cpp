@@ -9,9 +9,10 @@
 namespace coppice::cli {
 namespace {
 
-void print(const io::Result& result, const Options& options, Console& console) {
-  if (options.flag("json")) return console.print_result(io::to_json(result));
-  console.print_result(options.flag("csv") ? io::to_csv(result) : io::to_summary(result));
+std::string text_of(const JobKind& kind, const io::Result& result, const Options& options) {
+  if (options.flag("json")) return io::to_json(result);
+  if (options.flag("csv")) return kind.main_table != nullptr ? io::to_csv(kind.main_table(result)) : io::to_csv(result);
+  return kind.summary_of != nullptr ? kind.summary_of(result) : io::to_summary(result);
 }
 
 void write_files(const JobKind& kind, const io::Result& result, const Options& options, Console& console) {
@@ -41,7 +42,7 @@ const char* reason(Ending ending) {
 
 int conclude(Verdict verdict, const Options& options, Console& console) {
   if (!verdict.run_file.empty()) verdict.result.set("run_file", verdict.run_file);
-  print(verdict.result, options, console);
+  console.print_result(text_of(*verdict.kind, verdict.result, options));
   if (!verdict.failure.empty()) console.error(verdict.failure);
   if (verdict.ending != Ending::finished && !verdict.run_file.empty()) {
     console.tell(std::string("stopped ") + reason(verdict.ending) + "; to go on: coppice resume " +
@@ -65,7 +66,7 @@ int show(const Command& command, Console& console) {
   record.result.set("input", record.subject.input.name);
   record.result.set("sittings", static_cast<std::int64_t>(record.sittings.size()));
   record.result.set("state", file.finished() ? "finished" : (is_live ? "running" : "resumable"));
-  print(record.result, command.options, console);
+  console.print_result(text_of(kind, record.result, command.options));
   write_files(kind, record.result, command.options, console);
   return finished;
 }
@@ -85,7 +86,7 @@ int verify(const Command& command, Console& console) {
     io::Result result;
     result.set("verdict", fault ? "fails" : "holds");
     result.set("fault", fault ? io::Value(*fault) : io::Value());
-    print(result, command.options, console);
+    console.print_result(io::to_json(result));
   } else if (!fault) {
     console.print_result(io::printable(command.file) +
                          ": all checksums hold, and the answer fits the input\n");

@@ -7,7 +7,9 @@ coppice_library(schedule
   PRIVATE TBB::tbb MPI::MPI_C)
 target_compile_definitions(coppice_schedule PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
-coppice_library(model SOURCES model/exact_sum.cpp model/linear_model.cpp model/sparse_matrix.cpp)
+coppice_library(model
+  SOURCES model/exact_sum.cpp model/linear_model.cpp model/rational.cpp model/sparse_matrix.cpp
+  PUBLIC PkgConfig::GMP)
 
 coppice_library(relax
   SOURCES relax/coin.cpp relax/dual_proof.cpp relax/lp.cpp relax/separators.cpp relax/sub_mip.cpp

@@ -3,7 +3,7 @@ coppice_library(io
           model/mps_reader.cpp model/solution_file.cpp
           network/markup.cpp network/network_builder.cpp network/network_reader.cpp network/records.cpp
           network/tables.cpp
-          result/json.cpp result/result.cpp
+          result/json.cpp result/result.cpp result/text.cpp
           run_file/files.cpp run_file/hdf5_driver.cpp run_file/hdf5_file.cpp run_file/run_file.cpp
           text/csv.cpp text/probability.cpp text/text.cpp text/words.cpp
   PUBLIC coppice_model coppice_search

@@ -33,6 +33,10 @@ class Job : public Plan {
  public:
   /// Brings what this call's options add, such as a start, into the searches of a checkpoint.
   virtual void revise(std::vector<SearchState>& /*open*/) const {}
+  /// A job whose report needs more of the open tasks than their least bound is shown them as they are saved.
+  virtual void begin_survey() {}
+  virtual void survey(std::span<const Task> /*open*/) {}
+  [[nodiscard]] virtual bool surveys() const { return false; }
   [[nodiscard]] virtual Gauge gauge(std::span<const SearchState> open) const = 0;
   /// `status` and the job's own keys.
   [[nodiscard]] virtual io::Result report(std::span<const SearchState> open) const = 0;
@@ -47,6 +51,8 @@ struct JobRequest {
   std::function<bool()> interrupted;          ///< by a signal or the time limit
   io::Warn tell = [](const std::string&) {};  ///< news that is no trouble
   double memory = infinity;                   ///< the bytes that all ranks may use together
+  int workers = 1;  ///< on all ranks
+  io::Attachments attachments{};  ///< the input files among the options that define the run
 };
 
 /// A command of the program.
@@ -61,6 +67,10 @@ struct JobKind {
   std::unique_ptr<Job> (*load)(const JobRequest& request) = nullptr;
   /// Writes the files that the output options name.
   void (*write_files)(const io::Result& result, const Options& options, const io::Warn& warn) = nullptr;
+  /// What --csv prints, if that is more than one row of the result's single values.
+  io::Table (*main_table)(const io::Result& result) = nullptr;
+  /// What people are shown, if that is not the result key by key.
+  std::string (*summary_of)(const io::Result& result) = nullptr;
 
   /// Its own and the common ones.
   [[nodiscard]] std::vector<OptionSpec> all_options() const;

@@ -61,6 +61,7 @@ std::optional<double> parse_real(OptionType type, std::string_view text) {
     const std::optional<Probability> share = io::parse_probability(text);
     return share && (share->works < 1 || share->fails == 0) ? std::optional(share->works) : std::nullopt;
   }
+  if (type == OptionType::number) return io::parse_number_or_percentage(text);
   if (type == OptionType::duration) {
     if (text.find(':') != std::string_view::npos) return parse_clock(text);
     return parse_with_unit(
@@ -81,6 +82,7 @@ const char* expectation(OptionType type) {
     case OptionType::count: return "a whole number from 0 on";
     case OptionType::positive_count: return "a whole number from 1 on";
     case OptionType::fraction: return "a number from 0 to 1 of up to 16 digits, or a percentage such as 1%";
+    case OptionType::number: return "a number such as -0.15, or a percentage such as 15%";
     case OptionType::duration: return "a time such as 90, 0.5, 15m, 2h or 01:30:00";
     case OptionType::size: return "a size with its unit, such as 500M or 4G";
     default: return "a name";
@@ -106,6 +108,7 @@ const std::vector<OptionSpec>& common_options() {
       {"problem", positive_count, defines_run, "Which problem of a file that holds several, from 1", "1"},
       {"seed", count, recorded, "For the random choices (default 0)"},
       {"json", flag, output, "Print the result as one JSON object"},
+      {"csv", flag, output, "Print the result as CSV"},
       {"quiet", flag, sitting, "Show no progress"},
   };
   return table;
@@ -116,7 +119,8 @@ std::string placeholder(OptionType type) {
     case OptionType::flag: return "";
     case OptionType::count:
     case OptionType::positive_count: return "N";
-    case OptionType::fraction: return "X";
+    case OptionType::fraction:
+    case OptionType::number: return "X";
     case OptionType::duration: return "TIME";
     case OptionType::size: return "SIZE";
     case OptionType::text:
@@ -136,6 +140,7 @@ void Options::set(const OptionSpec& spec, const std::string& text) {
       }
       break;
     case OptionType::fraction:
+    case OptionType::number:
     case OptionType::duration:
     case OptionType::size:
       if (const auto value = parse_real(spec.type, text)) canonical = io::format_number(*value);

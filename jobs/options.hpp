@@ -14,6 +14,7 @@ enum class OptionType : std::uint8_t {
   count,           ///< a whole number from 0
   positive_count,  ///< a whole number from 1
   fraction,        ///< from 0 to 1, or a percentage
+  number,          ///< any finite one, or a percentage
   duration,        ///< 90, 0.5, 15m, 2h, 01:30:00, 2-12:00:00
   size,            ///< 500M, 4G
   text,
@@ -57,7 +58,7 @@ class Options {
   [[nodiscard]] bool flag(const std::string& name) const { return values_.contains(name); }
   [[nodiscard]] std::optional<std::string> text(const std::string& name) const;
   [[nodiscard]] std::vector<std::string> texts(const std::string& name) const;
-  /// A fraction, a duration in seconds or a size in bytes.
+  /// A fraction, a number, a duration in seconds or a size in bytes.
   [[nodiscard]] std::optional<double> number(const std::string& name) const;
   [[nodiscard]] std::optional<std::uint64_t> count(const std::string& name) const;
   [[nodiscard]] const std::map<std::string, std::string>& values() const { return values_; }

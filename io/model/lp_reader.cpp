@@ -8,6 +8,7 @@
 #include "io/model/lp_lexer.hpp"
 #include "io/model/model_builder.hpp"
 #include "io/model/model_reader.hpp"
+#include "engine/model/rational.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -246,7 +247,7 @@ class LpReader {
         if (next().kind == Kind::times) {
           lexer_.take();
         } else if (next().kind != Kind::name || (next().starts_line && (at_label() || at_section()))) {
-          constant += value;
+          constant = add_decimals(constant, value);
           continue;
         }
       }
@@ -305,13 +306,13 @@ class LpReader {
     const auto left = take_left_limit();
     summands_.clear();
     const double constant = next().is_relation() ? 0 : take_sum();
-    if (left) limit(left->first, left->second - constant, lower, upper);
+    if (left) limit(left->first, add_decimals(left->second, -constant), lower, upper);
     if (!left || next().is_relation()) {
       const Kind relation = take_relation();
       if (left && (relation == Kind::equal || relation != mirrored(left->first))) {
         fail("both relations of a range must point the same way");
       }
-      limit(relation, take_constant() - constant, lower, upper);
+      limit(relation, add_decimals(take_constant(), -constant), lower, upper);
     }
     if (!next().starts_line && !at_label()) unexpected("the end of the row, with only a number on its right");
     if (std::abs(constant) >= huge_number) fail("a constant in this row is too large");

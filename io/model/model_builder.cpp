@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/model/rational.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -47,16 +48,21 @@ void ModelBuilder::check_size(double value, const char* what, int line) const {
                        " is too large: it must be under 1e20, so rescale the model");
 }
 
+void ModelBuilder::add_to(double& sum, double value, const char* what, int line) const {
+  sum = add_decimals(sum, value);
+  check_size(sum, what, line);
+}
+
 void ModelBuilder::add_cost(int column, double value, int line) {
   if (repeats_ == Repeats::are_refused && model_.cost[column] != 0) {
     throw InputError(text_.name, line,
                      "column " + quote(model_.column_names[column]) + " already has a cost");
   }
-  check_size(model_.cost[column] += value, "cost", line);
+  add_to(model_.cost[column], value, "cost", line);
 }
 
 void ModelBuilder::add_offset(double value, int line) {
-  check_size(model_.offset += value, "objective constant", line);
+  add_to(model_.offset, value, "objective constant", line);
 }
 
 void ModelBuilder::add_coefficient(int row, int column, double value, int line) {
@@ -96,7 +102,7 @@ void ModelBuilder::build_rows() {
         place[entry.column] = count_of(terms);
         terms.push_back({entry.column, entry.value});
       } else if (repeats_ == Repeats::add_up) {
-        check_size(terms[place[entry.column]].value += entry.value, "coefficient", entry.line);
+        add_to(terms[place[entry.column]].value, entry.value, "coefficient", entry.line);
       } else {
         throw InputError(text_.name, entry.line,
                          "column " + quote(model_.column_names[entry.column]) +

@@ -49,6 +49,7 @@ class ModelBuilder {
   };
 
   void check_size(double value, const char* what, int line) const;
+  void add_to(double& sum, double value, const char* what, int line) const;
   void build_rows();
   void build_sets();
   void name_rows();

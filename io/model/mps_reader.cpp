@@ -7,6 +7,7 @@
 
 #include "io/model/model_builder.hpp"
 #include "io/model/model_reader.hpp"
+#include "engine/model/rational.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -361,7 +362,7 @@ class MpsReader {
       const double width = range ? std::abs(*range) : (type == 'e' ? 0 : infinity);
       const bool downward = type == 'l' || (type == 'e' && range.value_or(0) < 0);
       const double far_side =
-          std::isinf(width) ? (downward ? -width : width) : side + (downward ? -width : width);
+          std::isinf(width) ? (downward ? -width : width) : add_decimals(side, downward ? -width : width);
       model().row_lower[index] = downward ? far_side : side;
       model().row_upper[index] = downward ? side : far_side;
     }

@@ -55,11 +55,7 @@ std::optional<Probability> NetworkBuilder::probability(const Attributes& attribu
     fail((up != nullptr ? up : down)->line, "MTBF and MTTR must come together");
   const auto time = [&](const Attribute& attribute) {
     const std::string_view text = trim(attribute.value);
-    const char mark = text.size() > 4 && !text.starts_with('0') ? text[text.size() - 4] : '0';
-    if (mark == ',' || (mark == '.' && point_may_group_)) {
-      fail(attribute.line, std::string("the ") + (mark == ',' ? "comma" : "point") + " in " + quote(text) +
-                               " could mark thousands or decimals; write it without one");
-    }
+    if (const auto doubt = doubt_about_thousands(text, point_may_group_)) fail(attribute.line, *doubt);
     const std::optional<double> value = parse_number(trim(with_point(attribute)));
     if (!value || *value < 0 || std::isinf(*value))
       fail(attribute.line, quote(text) + " is no mean time: it must be a number from 0 on");

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "io/result/result.hpp"
 
@@ -10,6 +11,7 @@ using Json = nlohmann::ordered_json;
 
 Json json_of(Null /*nothing*/) { return nullptr; }
 Json json_of(std::int64_t whole) { return whole; }
+Json json_of(bool flag) { return flag; }
 Json json_of(const std::string& text) { return text; }
 
 Json json_of(double number) {
@@ -27,15 +29,26 @@ Json json_of(const NamedValues& list) {
   return object;
 }
 
+Json json_of(const Table::List& list) { return list ? json_of(*list) : Json(); }
+
+Json json_of(const Table::Column& column, std::size_t row) {
+  const auto* texts = std::get_if<std::vector<std::string>>(&column.cells);
+  if (texts != nullptr && (*texts)[row].empty()) return nullptr;
+  return std::visit([&](const auto& cells) { return json_of(cells[row]); }, column.cells);
+}
+
 Json json_of(const Table& table) {
-  Json rows = Json::array();
+  const bool has_keys = !table.columns.empty() && table.columns.front().name == "name";
+  Json::array_t rows;
+  Json::object_t by_name;
+  by_name.reserve(has_keys ? table.rows() : 0);
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    Json& object = rows.emplace_back(Json::object());
-    for (const auto& [name, cells] : table.columns) {
-      object[name] = std::visit([&](const auto& held) { return json_of(held[row]); }, cells);
-    }
+    Json& object = has_keys ? by_name.emplace_back(table.at<std::string>("name", row), Json::object()).second
+                            : rows.emplace_back(Json::object());
+    for (const Table::Column& column : std::span(table.columns).subspan(has_keys ? 1 : 0))
+      object[column.name] = json_of(column, row);
   }
-  return rows;
+  return has_keys ? Json(std::move(by_name)) : Json(std::move(rows));
 }
 
 }  // namespace

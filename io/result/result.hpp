@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -16,16 +18,33 @@ struct NamedValues {
   bool operator==(const NamedValues&) const = default;
 };
 
-/// Columns of equal length.
+/// Columns of equal length. A number that is not finite and an empty text stand for null. If the first column
+/// is `name`, its cells are distinct, and JSON lists the rows under them.
 struct Table {
+  using List = std::optional<NamedValues>;
   struct Column {
     std::string name;
-    std::variant<std::vector<double>, std::vector<std::string>> cells;
+    std::variant<std::vector<double>, std::vector<std::string>, std::vector<bool>, std::vector<List>> cells;
 
     bool operator==(const Column&) const = default;
   };
   std::vector<Column> columns;
 
+  /// Appends a cell to the named column, which may be new.
+  template <class Cell>
+  void add(std::string_view name, Cell cell) {
+    auto column = std::ranges::find(columns, name, &Column::name);
+    if (column == columns.end()) column = columns.insert(column, {std::string(name), std::vector<Cell>()});
+    std::get<std::vector<Cell>>(column->cells).push_back(std::move(cell));
+  }
+  /// Throws std::runtime_error if there is no such cell.
+  template <class Cell>
+  [[nodiscard]] std::vector<Cell>::const_reference at(std::string_view name, std::size_t row) const {
+    const auto column = std::ranges::find(columns, name, &Column::name);
+    const auto* cells = column == columns.end() ? nullptr : std::get_if<std::vector<Cell>>(&column->cells);
+    if (cells == nullptr || row >= cells->size()) throw std::runtime_error("a table lacks " + std::string(name));
+    return (*cells)[row];
+  }
   [[nodiscard]] std::size_t rows() const;
   bool operator==(const Table&) const = default;
 };
@@ -74,7 +93,9 @@ class Result {
 std::string to_json(const Result& result);
 /// A header and one row, of the values that fit in a cell.
 std::string to_csv(const Result& result);
-/// For people. Long lists are cut short.
-std::string to_summary(const Result& result);
+/// A header and all rows. A list becomes one cell, as in `a=1; b=2.5`.
+std::string to_csv(const Table& table);
+/// For people. Long lists are cut short, and tables after `most_rows`.
+std::string to_summary(const Result& result, std::size_t most_rows = 25);
 
 }  // namespace coppice::io

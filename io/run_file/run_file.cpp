@@ -58,6 +58,30 @@ auto column_reader(const Hdf5Reader& file, std::vector<Row>& rows) {
   };
 }
 
+template <class Cell>
+void write_cells(Hdf5Writer& file, const std::string& path, const std::vector<Cell>& cells) {
+  file.write(path, cells);
+}
+
+void write_cells(Hdf5Writer& file, const std::string& path, const std::vector<bool>& flags) {
+  file.write(path, Integers(flags.begin(), flags.end()));
+}
+
+void write_cells(Hdf5Writer& file, const std::string& path, const std::vector<Table::List>& lists) {
+  Integers counts;
+  NamedValues all;
+  for (const Table::List& list : lists) {
+    counts.push_back(list ? std::ssize(list->names) : -1);
+    if (!list) continue;
+    all.names.insert(all.names.end(), list->names.begin(), list->names.end());
+    all.values.insert(all.values.end(), list->values.begin(), list->values.end());
+  }
+  file.add_group(path);
+  file.write(path + "/count", counts);
+  file.write(path + "/name", all.names);
+  file.write(path + "/value", all.values);
+}
+
 void write_value(Hdf5Writer& file, const std::string& path, const Value& value) {
   std::visit(
       [&]<class T>(const T& held) {
@@ -70,7 +94,7 @@ void write_value(Hdf5Writer& file, const std::string& path, const Value& value) 
         } else if constexpr (std::same_as<T, Table>) {
           file.add_group(path);
           for (const Table::Column& column : held.columns) {
-            std::visit([&](const auto& cells) { file.write(path + "/" + column.name, cells); }, column.cells);
+            std::visit([&](const auto& cells) { write_cells(file, path + "/" + column.name, cells); }, column.cells);
           }
         } else {
           file.write(path, std::vector<T>{held});
@@ -79,15 +103,39 @@ void write_value(Hdf5Writer& file, const std::string& path, const Value& value) 
       value);
 }
 
+NamedValues read_list(const Hdf5Reader& file, const std::string& path) {
+  NamedValues list{file.strings(path + "/name"), file.reals(path + "/value")};
+  if (list.names.size() != list.values.size()) throw Hdf5Error(path);
+  return list;
+}
+
+std::vector<Table::List> read_lists(const Hdf5Reader& file, const std::string& path) {
+  const NamedValues all = read_list(file, path);
+  std::vector<Table::List> lists;
+  std::int64_t at = 0;
+  for (const std::int64_t count : file.integers(path + "/count")) {
+    Table::List& list = lists.emplace_back();
+    if (count < 0) continue;
+    if (count > std::ssize(all.names) - at) throw Hdf5Error(path);
+    list = {{all.names.begin() + at, all.names.begin() + at + count}, {all.values.begin() + at, all.values.begin() + at + count}};
+    at += count;
+  }
+  return lists;
+}
+
 Table read_table(const Hdf5Reader& file, const std::string& group) {
   Table table;
   for (const std::string& name : file.members(group)) {
     const std::string path = std::string(group).append("/").append(name);
     Table::Column& column = table.columns.emplace_back(Table::Column{name, {}});
-    if (file.content(path) == Hdf5Reader::Content::strings) {
-      column.cells = file.strings(path);
-    } else {
-      column.cells = file.reals(path);
+    switch (file.content(path)) {
+      case Hdf5Reader::Content::strings: column.cells = file.strings(path); break;
+      case Hdf5Reader::Content::reals: column.cells = file.reals(path); break;
+      case Hdf5Reader::Content::group: column.cells = read_lists(file, path); break;
+      case Hdf5Reader::Content::integers: {
+        const Integers flags = file.integers(path);
+        column.cells = std::vector<bool>(flags.begin(), flags.end());
+      }
     }
     if (std::visit([](const auto& cells) { return cells.size(); }, column.cells) != table.rows())
       throw Hdf5Error(path);
@@ -106,9 +154,7 @@ Value read_value(const Hdf5Reader& file, const std::string& path) {
     case Hdf5Reader::Content::group: break;
   }
   if (file.members(path) != Strings{"name", "value"}) return read_table(file, path);
-  NamedValues list{file.strings(path + "/name"), file.reals(path + "/value")};
-  if (list.names.size() != list.values.size()) throw Hdf5Error(path);
-  return list;
+  return read_list(file, path);
 }
 
 void write_record(Hdf5Writer& file, const RunRecord& record) {
@@ -119,6 +165,8 @@ void write_record(Hdf5Writer& file, const RunRecord& record) {
   for (const auto& [name, value] : record.subject.options) file.write("/job/options/" + name, Strings{value});
   file.write("/input/name", Strings{record.subject.input.name});
   file.write("/input/bytes", record.subject.input.bytes);
+  if (!record.subject.attachments.empty()) file.add_group("/input/options");
+  for (const auto& [name, attached] : record.subject.attachments) file.write("/input/options/" + name, attached.bytes);
   for (const auto& [key, value] : record.result.fields()) write_value(file, "/result/" + key, value);
   sitting_columns(column_writer(file, record.sittings));
   history_columns(column_writer(file, record.history));
@@ -130,6 +178,8 @@ RunRecord read_record(const Hdf5Reader& file) {
   record.subject = {text("/job/kind"), {}, {text("/input/name"), file.bytes("/input/bytes")}};
   for (const std::string& name : file.members("/job/options"))
     record.subject.options[name] = text("/job/options/" + name);
+  for (const std::string& name : file.has("/input/options") ? file.members("/input/options") : Strings())
+    record.subject.attachments[name] = {text("/job/options/" + name), file.bytes("/input/options/" + name)};
   for (const std::string& key : file.members("/result"))
     record.result.set(key, read_value(file, "/result/" + key));
   sitting_columns(column_reader(file, record.sittings));

@@ -23,6 +23,7 @@ struct RunSubject {
   std::string job;
   std::map<std::string, std::string> options;
   InputFile input;
+  Attachments attachments{};
 };
 
 struct Sitting {

@@ -2,6 +2,7 @@
 
 // The one place where the bytes of a file become text.
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,9 @@ struct InputFile {
   std::string name;
   Bytes bytes;
 };
+
+/// Further files of a run, by the option that names each.
+using Attachments = std::map<std::string, InputFile>;
 
 InputFile read_file(const std::string& path);
 

@@ -24,6 +24,10 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 
 /// The whole word as a number, with an optional sign, a Fortran exponent (1.5D3) or "inf". Never NaN.
 std::optional<double> parse_number(std::string_view word);
+/// A finite number, which a percent sign divides by 100 in decimal.
+std::optional<double> parse_number_or_percentage(std::string_view word);
+/// The message for a number such as 1,234, whose mark may be a decimal one or separate thousands.
+std::optional<std::string> doubt_about_thousands(std::string_view word, bool point_may_group);
 /// The shortest text that reads back as the same number, without an exponent for whole numbers.
 std::string format_number(double value);
 

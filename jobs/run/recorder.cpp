@@ -8,7 +8,7 @@
 
 namespace coppice {
 
-Recorder::Recorder(const Job& job, io::RunRecord record, RunSlot& slot, io::Warn warn, io::Warn tell)
+Recorder::Recorder(Job& job, io::RunRecord record, RunSlot& slot, io::Warn warn, io::Warn tell)
     : job_(job), record_(std::move(record)), slot_(slot), warn_(std::move(warn)), tell_(std::move(tell)) {
   for (const io::Sitting& sitting : record_.sittings) earlier_seconds_ += sitting.seconds;
 }
@@ -30,6 +30,7 @@ void Recorder::attempt(const Step& step) {
 
 void Recorder::begin() {
   failure_.clear();
+  job_.begin_survey();
   attempt([&] {
     const bool is_unnamed = slot_.path().empty();
     const std::string& path = slot_.claim();
@@ -39,6 +40,7 @@ void Recorder::begin() {
 }
 
 void Recorder::add(const TaskChunk& chunk) {
+  if (job_.surveys()) job_.survey(unpack_tasks(chunk.tasks));
   if (writer_) attempt([&] { writer_->add(chunk); });
 }
 

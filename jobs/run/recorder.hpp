@@ -15,7 +15,7 @@ namespace coppice {
 class Recorder final : public SnapshotSink {
  public:
   /// `record` is the run so far, with this sitting as its last.
-  Recorder(const Job& job, io::RunRecord record, RunSlot& slot, io::Warn warn, io::Warn tell);
+  Recorder(Job& job, io::RunRecord record, RunSlot& slot, io::Warn warn, io::Warn tell);
 
   void begin() override;
   void add(const TaskChunk& chunk) override;
@@ -33,7 +33,7 @@ class Recorder final : public SnapshotSink {
   void attempt(const Step& step);
   void add_to_history(std::uint64_t nodes, const Gauge& gauge);
 
-  const Job& job_;
+  Job& job_;
   io::RunRecord record_;
   RunSlot& slot_;
   io::Warn warn_;

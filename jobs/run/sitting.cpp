@@ -36,22 +36,33 @@ io::RunSubject make_subject(const JobKind& kind, const Options& options, io::Inp
   io::RunSubject subject{kind.name, {}, std::move(input)};
   for (const OptionSpec& spec : kind.all_options()) {
     if (spec.role != OptionRole::defines_run && spec.role != OptionRole::recorded) continue;
-    if (const std::optional<std::string> value = options.text(spec.name)) subject.options[spec.name] = *value;
+    const std::optional<std::string> value = options.text(spec.name);
+    if (value) subject.options[spec.name] = *value;
+    if (value && spec.type == OptionType::input_file) subject.attachments[spec.name] = io::read_file(*value);
   }
   return subject;
+}
+
+/// The same file may have been compressed or moved between systems since.
+bool has_same_text(const io::InputFile& one, const io::InputFile& other) {
+  return one.bytes == other.bytes || io::decode_text(one).content == io::decode_text(other).content;
+}
+
+std::string name_of_other(const io::InputFile& stored, const io::InputFile& wanted) {
+  return (stored.name == wanted.name ? "an earlier version of " : "") + io::quote(stored.name);
 }
 
 /// In what the stored run differs from the wanted one, if it does.
 std::optional<std::string> difference(const JobKind& kind, const io::RunSubject& wanted,
                                       const io::RunSubject& stored) {
   if (stored.job != wanted.job) return "a " + io::quote(stored.job) + " run";
-  // The same model may have been compressed or moved between systems since.
-  if (stored.input.bytes != wanted.input.bytes &&
-      io::decode_text(stored.input).content != io::decode_text(wanted.input).content) {
-    return "a run of " + (stored.input.name == wanted.input.name ? "an earlier version of " : std::string()) +
-           io::quote(stored.input.name);
-  }
+  if (!has_same_text(stored.input, wanted.input)) return "a run of " + name_of_other(stored.input, wanted.input);
   for (const OptionSpec& spec : kind.all_options()) {
+    if (stored.attachments.contains(spec.name) && wanted.attachments.contains(spec.name)) {
+      const io::InputFile& old = stored.attachments.at(spec.name);
+      if (has_same_text(old, wanted.attachments.at(spec.name))) continue;
+      return "a run with --" + spec.name + " from " + name_of_other(old, wanted.attachments.at(spec.name));
+    }
     const std::optional<std::string> value = Options(stored.options).text(spec.name);
     if (spec.role == OptionRole::defines_run &&
         value.value_or(spec.fallback) != Options(wanted.options).text(spec.name).value_or(spec.fallback)) {
@@ -124,7 +135,7 @@ class Sitting::Impl {
     }
     return kind.load({subject.input, Options(values), listener_.warn,
                       [limit = time_limit()] { return stop_signalled() || program_seconds() >= limit; },
-                      listener_.tell, static_cast<double>(settings().memory_limit) * cluster_.size()});
+                      listener_.tell, static_cast<double>(settings().memory_limit) * cluster_.size(), settings().threads * cluster_.size(), subject.attachments});
   }
 
   static std::optional<io::RunFileReader> open_own(RunSlot& slot) {
@@ -218,6 +229,10 @@ void check_output_files(const JobKind& kind, const Options& options, const std::
   std::vector<std::string> used{input_path};
   for (const OptionSpec& spec : kind.all_options()) {
     const std::optional<std::string> path = options.text(spec.name);
+    if (path && spec.type == OptionType::input_file && spec.role == OptionRole::defines_run) used.push_back(*path);
+  }
+  for (const OptionSpec& spec : kind.all_options()) {
+    const std::optional<std::string> path = options.text(spec.name);
     if (spec.type != OptionType::output_file || !path) continue;
     if (std::ranges::any_of(used, [&](const std::string& other) { return is_same_file(*path, other); })) {
       throw io::InputError(*path, "--" + spec.name + " would overwrite a file that this run needs");
@@ -238,9 +253,9 @@ const JobKind& kind_of(const io::RunRecord& record, const std::string& path) {
 
 std::optional<std::string> check_record(const io::RunRecord& record, const std::string& path) {
   const Options options(record.subject.options);
-  return kind_of(record, path)
-      .load({record.subject.input, options, [](const std::string&) {}, {}})
-      ->check(record.result);
+  JobRequest request{record.subject.input, options, [](const std::string&) {}, {}};
+  request.attachments = record.subject.attachments;
+  return kind_of(record, path).load(request)->check(record.result);
 }
 
 }  // namespace coppice
