@@ -40,7 +40,7 @@ class Job : public Plan {
   [[nodiscard]] virtual Gauge gauge(std::span<const SearchState> open) const = 0;
   /// `status` and the job's own keys.
   [[nodiscard]] virtual io::Result report(std::span<const SearchState> open) const = 0;
-  /// What is wrong with a result, judged by the input alone.
+  /// What is wrong with a result, judged by the input alone. It may also throw std::runtime_error to say so.
   [[nodiscard]] virtual std::optional<std::string> check(const io::Result& result) const = 0;
 };
 

@@ -32,7 +32,7 @@ Sum subtract_rows(const Milp& lp, std::span<const double> multipliers, double sc
   return sides;
 }
 
-bool contradicts(const Milp& lp, std::span<const double> multipliers, double scale,
+double contradiction(const Milp& lp, std::span<const double> multipliers, double scale,
                  std::vector<double>& combined) {
   combined.assign(lp.cost.size(), 0);
   Sum excess = subtract_rows(lp, multipliers, scale, combined);
@@ -41,7 +41,7 @@ bool contradicts(const Milp& lp, std::span<const double> multipliers, double sca
     const double bound = value > 0 ? lp.lower[column] : lp.upper[column];
     if (std::abs(value) > (std::isinf(bound) ? 100 * noise : 0)) excess.add(value * bound);
   }
-  return excess.value > 1e-9 + 1e-13 * excess.size;
+  return excess.value - 1e-9 - 1e-13 * excess.size;
 }
 
 }  // namespace
@@ -67,11 +67,12 @@ double dual_bound(const Milp& lp, std::span<const double> multipliers, std::span
   return std::isnan(bound) ? -infinity : bound;
 }
 
-bool proves_infeasible(const Milp& lp, std::span<const double> multipliers, std::vector<double>& scratch) {
+double proved_violation(const Milp& lp, std::span<const double> multipliers, std::vector<double>& combined) {
   double largest = 0;
   for (const double multiplier : multipliers) largest = std::max(largest, std::abs(multiplier));
-  return largest > 0 && (contradicts(lp, multipliers, -1 / largest, scratch) ||
-                         contradicts(lp, multipliers, 1 / largest, scratch));
+  if (largest == 0) return 0;
+  const double violation = contradiction(lp, multipliers, -1 / largest, combined);
+  return violation > 0 ? violation : contradiction(lp, multipliers, 1 / largest, combined);
 }
 
 bool is_improving_ray(const Milp& lp, std::span<const double> direction) {

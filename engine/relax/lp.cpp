@@ -63,6 +63,7 @@ class Lp::Impl {
   }
 
   LpStatus solve(double cutoff, int iteration_limit) {
+    violation = 0;
     if (model.rows.nonzeros() == 0) return solve_without_rows(cutoff);
     if (is_warm) {
       run_dual(shortcuts, cutoff, iteration_limit);
@@ -98,7 +99,9 @@ class Lp::Impl {
 
   double objective = 0;
   double bound = -infinity;
+  double violation = 0;  ///< positive if the last LP was infeasible
   std::vector<double> values;
+  std::vector<double> duals;
   std::vector<double> reduced_costs;
 
  private:
@@ -115,6 +118,11 @@ class Lp::Impl {
     is_factorized = is_warm && clp.status() <= clp_infeasible;
   }
 
+  bool proves_infeasible(std::span<const double> multipliers) {
+    violation = proved_violation(model, multipliers, reduced_costs);
+    return violation > 0;
+  }
+
   /// The verdict that the solver's numbers prove for our model, whatever the solver calls them.
   LpStatus confirm(const ClpSimplex& solver, double cutoff, double tolerance = dual_noise) {
     const int status = solver.status();
@@ -124,13 +132,13 @@ class Lp::Impl {
     if (status != clp_optimal && status != clp_infeasible) return LpStatus::failed;
     const auto rows = static_cast<std::size_t>(model.row_count());
     if (status == clp_infeasible && solver.internalRay() != nullptr &&
-        proves_infeasible(model, {solver.internalRay(), rows}, reduced_costs)) {
+        proves_infeasible({solver.internalRay(), rows})) {
       return LpStatus::pruned;
     }
     values.assign(solver.primalColumnSolution(), solver.primalColumnSolution() + model.column_count());
-    duals_.assign(solver.dualRowSolution(), solver.dualRowSolution() + rows);
-    for (double& dual : duals_) dual /= scale;
-    bound = dual_bound(model, duals_, values, tolerance / scale, reduced_costs);
+    duals.assign(solver.dualRowSolution(), solver.dualRowSolution() + rows);
+    for (double& dual : duals) dual /= scale;
+    bound = dual_bound(model, duals, values, tolerance / scale, reduced_costs);
     if (bound >= cutoff) return LpStatus::pruned;
     if (status != clp_optimal) return LpStatus::failed;
     objective = model.cost_of(values);
@@ -183,7 +191,7 @@ class Lp::Impl {
     solver.setPrimalTolerance(1e-9);
     solver.setDualTolerance(1e-9);
     run_alone(solver, true);
-    return proves_infeasible(model, {solver.dualRowSolution(), model.row_lower.size()}, reduced_costs);
+    return proves_infeasible({solver.dualRowSolution(), model.row_lower.size()});
   }
 
   /// Minimises the cost over the directions of length at most 1 that no bound or side stops.
@@ -204,9 +212,12 @@ class Lp::Impl {
   }
 
   LpStatus solve_without_rows(double cutoff) {
+    reduced_costs.assign(model.cost.size(), 0);
     for (int row = 0; row < model.row_count(); ++row) {
-      if (model.row_lower[row] > 0 || model.row_upper[row] < 0) return LpStatus::pruned;
+      violation = std::max(model.row_lower[row], -model.row_upper[row]);
+      if (violation > 0) return LpStatus::pruned;
     }
+    duals.assign(model.row_lower.size(), 0);
     reduced_costs = model.cost;
     values.resize(model.cost.size());
     for (int column = 0; column < model.column_count(); ++column) {
@@ -219,7 +230,6 @@ class Lp::Impl {
     return bound >= cutoff ? LpStatus::pruned : LpStatus::optimal;
   }
 
-  std::vector<double> duals_;
   bool has_own_limit_ = false;
 };
 
@@ -287,6 +297,11 @@ void Lp::remove_rows(std::span<const int> rows) {
 
 LpStatus Lp::solve(double cutoff, int iteration_limit) { return impl_->solve(cutoff, iteration_limit); }
 
+Lp::Proof Lp::proof(int column) const {
+  const bool is_infeasible = impl_->violation > 0;
+  return {is_infeasible, is_infeasible ? impl_->violation : impl_->bound, impl_->reduced_costs[column]};
+}
+
 double Lp::objective() const { return impl_->objective; }
 
 double Lp::bound() const { return impl_->bound; }
@@ -294,6 +309,10 @@ double Lp::bound() const { return impl_->bound; }
 std::span<const double> Lp::values() const { return impl_->values; }
 
 std::span<const double> Lp::reduced_costs() const { return impl_->reduced_costs; }
+
+std::span<const double> Lp::duals() const { return impl_->duals; }
+
+bool Lp::is_basic(int column) const { return impl_->clp.getColumnStatus(column) == ClpSimplex::basic; }
 
 bool Lp::is_slack(int row) const { return impl_->clp.getRowStatus(row) == ClpSimplex::basic; }
 

@@ -44,6 +44,14 @@ class Lp {
     double up = 0;
   };
 
+  /// What a verdict proves for other values of a fixed column. If that moves by t, then `value + t slope` is a
+  /// lower bound on the cost. For an infeasible LP, it stays so wherever that sum is positive.
+  struct Proof {
+    bool is_infeasible = false;
+    double value = 0;
+    double slope = 0;
+  };
+
   explicit Lp(Milp model, Interrupt interrupt = {});
   ~Lp();
 
@@ -58,6 +66,9 @@ class Lp {
   /// Starts from the current basis.
   LpStatus solve(double cutoff = infinity, int iteration_limit = no_limit);
 
+  /// After `optimal` or `pruned`.
+  [[nodiscard]] Proof proof(int column) const;
+
   // After `optimal`.
   [[nodiscard]] double objective() const;
   /// The proved bound, which is within a tolerance of the objective.
@@ -65,7 +76,10 @@ class Lp {
   [[nodiscard]] std::span<const double> values() const;
   /// They belong to bound(): a column that leaves its cheaper bound by t adds t times their size to it.
   [[nodiscard]] std::span<const double> reduced_costs() const;
+  /// The multipliers of the rows.
+  [[nodiscard]] std::span<const double> duals() const;
   [[nodiscard]] bool is_slack(int row) const;
+  [[nodiscard]] bool is_basic(int column) const;
   /// Tries both sides of fractional columns, and may end early at one that has no side left. The solution and
   /// the basis stay as they are.
   std::vector<Trial> try_branches(std::span<const int> columns, double cutoff, int iteration_limit);

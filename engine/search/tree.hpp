@@ -52,6 +52,8 @@ class TreeContext {
   /// The bound that the subtree came with. In a best-first search it was the least on this rank.
   [[nodiscard]] double bound() const { return slice_->bound(); }
   [[nodiscard]] double cutoff() const { return search_.cutoff(); }
+  /// It changes with each major gain of the shared knowledge, and is cheap enough to poll per node.
+  [[nodiscard]] std::uint64_t revision() const { return search_.revision_.load(std::memory_order_relaxed); }
   /// Empty at the start of each call of explore().
   Result& result() { return result_; }
 
@@ -173,13 +175,14 @@ class TreeSearch final : public Search {
     if (gain == Gain::none) return;
     unsent_.merge(knowledge);
     unsent_gain_ = std::max(unsent_gain_.load(), gain);
-    if constexpr (requires { problem_.cutoff(shared_); }) {
-      if (gain == Gain::major) cutoff_ = problem_.cutoff(shared_);
-    }
+    if (gain != Gain::major) return;
+    ++revision_;
+    if constexpr (requires { problem_.cutoff(shared_); }) cutoff_ = problem_.cutoff(shared_);
   }
 
   const Problem problem_;
   alignas(64) std::atomic<double> cutoff_{infinity};  // polled per node, so away from the lock's cache line
+  std::atomic<std::uint64_t> revision_{0};
   alignas(64) mutable std::mutex mutex_;              // guards all below
   Result result_{};
   std::uint64_t nodes_ = 0;

@@ -7,6 +7,7 @@
 #include "engine/search/tree.hpp"
 #include "jobs/mip/knowledge.hpp"
 #include "jobs/mip/problem.hpp"
+#include "jobs/mip/tree_node.hpp"
 
 namespace coppice::mip {
 
@@ -16,16 +17,7 @@ struct BranchAndCut {
   static constexpr Order order = Order::best_first;
   static constexpr std::uint64_t grain = 2;
   using Shared = Knowledge;
-
-  /// What propagation finds is not stored: whoever takes the node finds it again.
-  struct Node {
-    Bytes path;  ///< the branchings from the root, about two bytes each
-    Bytes basis;
-    double distance = 0;  ///< of the last branching, see Branch
-    bool has_ray = false;
-
-    static auto fields(auto& self) { return std::tie(self.path, self.basis, self.distance, self.has_ray); }
-  };
+  using Node = TreeNode;
 
   /// The least bounds of the nodes that were closed without a proof that they hold nothing better.
   struct Result {

@@ -166,10 +166,14 @@ bool Brancher::split_blindly(std::span<const double> point) {
     const double error = std::abs(point[column] - std::nearbyint(point[column]));
     if (!domain.is_fixed(column) && error > best_error) std::tie(best, best_error) = std::pair(column, error);
   }
-  if (best < 0) return false;
-  const double below = std::clamp(std::floor(point[best]), domain.lower(best), domain.upper(best) - 1);
+  return best >= 0 && split_near(best, point[best]);
+}
+
+bool Brancher::split_near(int column, double value) {
+  const Domain& domain = node_.domain();
+  const double below = std::clamp(std::floor(value), domain.lower(column), domain.upper(column) - 1);
   if (below + 1 == below) return false;  // beyond 2^53
-  split_column(best, below, point[best] > below + 0.5, {});
+  split_column(column, below, value > below + 0.5, {});
   return true;
 }
 

@@ -28,6 +28,8 @@ class Brancher {
   /// On any set or integer that the bounds leave open: for a node whose LP solution is missing or misleading.
   bool split_blindly(std::span<const double> point);
   bool split_open_set();
+  /// On an integer that is not fixed, next to a value.
+  bool split_near(int column, double value);
 
   std::array<Branch, 2> sides;
 

@@ -34,7 +34,7 @@ class Domain {
   /// A change that tightens nothing is ignored. One that crosses the other bound makes propagate() fail.
   void tighten(const BoundChange& change);
   void fix(int column, double value);
-  /// Solutions must cost no more than this. It may only fall, unless it is infinite.
+  /// Solutions must cost no more than this. What was deduced from an earlier one stays until it is undone.
   void set_cutoff(double cutoff);
   /// Returns false if no solution is left. Then undo() must come next.
   bool propagate();

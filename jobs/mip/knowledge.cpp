@@ -4,11 +4,11 @@
 
 namespace coppice::mip {
 
-Gain Knowledge::merge(const Knowledge& other) {
+Gain merge_pseudocosts(std::vector<Pseudocost>& pseudocosts, std::span<const Pseudocost> others) {
   Gain gain = Gain::none;
   const std::size_t known = pseudocosts.size();
   std::size_t at = 0;
-  for (const Pseudocost& record : other.pseudocosts) {
+  for (const Pseudocost& record : others) {
     while (at < known && pseudocosts[at].side < record.side) ++at;
     if (at == known || pseudocosts[at].side != record.side) {
       pseudocosts.push_back(record);
@@ -21,6 +21,11 @@ Gain Knowledge::merge(const Knowledge& other) {
   }
   std::ranges::inplace_merge(pseudocosts, pseudocosts.begin() + static_cast<std::ptrdiff_t>(known), {},
                              &Pseudocost::side);
+  return gain;
+}
+
+Gain Knowledge::merge(const Knowledge& other) {
+  Gain gain = merge_pseudocosts(pseudocosts, other.pseudocosts);
   if (other.root_bound > root_bound) {
     root_bound = other.root_bound;
     gain = Gain::minor;

@@ -16,6 +16,10 @@ struct Pseudocost {
   static auto fields(auto& self) { return std::tie(self.side, self.count, self.mean); }
 };
 
+/// Both lists go by side. Of two records of a side the one with more observations stays, which makes the merge
+/// idempotent.
+Gain merge_pseudocosts(std::vector<Pseudocost>& pseudocosts, std::span<const Pseudocost> others);
+
 /// What the workers of a solve share.
 struct Knowledge {
   /// Of the incumbent, as a minimisation. Minus infinity once the model is known to be unbounded; the
@@ -23,8 +27,6 @@ struct Knowledge {
   double cost = infinity;
   std::vector<double> solution;  ///< in the columns of the original model
   double root_bound = -infinity;
-  /// By side. Of two records of a side the one with more observations stays, which makes the merge
-  /// idempotent.
   std::vector<Pseudocost> pseudocosts;
 
   Gain merge(const Knowledge& other);

@@ -5,6 +5,7 @@
 
 #include "jobs/mip/formulation.hpp"
 #include "jobs/mip/heuristics/heuristics.hpp"
+#include "jobs/mip/solve_node.hpp"
 
 namespace coppice::mip {
 namespace {
@@ -160,9 +161,8 @@ class Root {
       return context_.stopping() ||
              (++iterations_ > iterations_between_saves && is_first_lp() && context_.must_yield());
     };
-    node_ = std::make_unique<Subproblem>(
-        problem_, state_.strengthened,
-        Subproblem::Hooks{interrupt, [this](const Knowledge& news) { context_.share(news); }}, problem_.seed);
+    node_ = std::make_unique<SolveNode>(problem_, state_.strengthened, interrupt,
+                                        [this](const Knowledge& news) { context_.share(news); });
     node_->lp().load_basis(state_.basis);
     context_.read_shared([&](const Knowledge& knowledge) { node_->learn(knowledge); });
   }
@@ -181,7 +181,7 @@ class Root {
   const Problem& problem_;
   RootState state_;
   TreeContext<RootSearch>& context_;
-  std::unique_ptr<Subproblem> node_;
+  std::unique_ptr<SolveNode> node_;
   std::int64_t iterations_ = 0;
 };
 

@@ -1,59 +1,36 @@
 #include "jobs/mip/solve.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <unordered_map>
 
-#include "io/model/model_reader.hpp"
 #include "io/model/solution_file.hpp"
 #include "io/run_file/files.hpp"
 #include "io/text/words.hpp"
-#include "jobs/mip/branch_and_cut.hpp"
 #include "jobs/mip/checker.hpp"
-#include "jobs/mip/root.hpp"
+#include "jobs/mip/model_io.hpp"
 #include "jobs/mip/solutions.hpp"
+#include "jobs/mip/solver.hpp"
 
 namespace coppice::mip {
 namespace {
 
-enum Tag : std::uint8_t { root_tag, tree_tag };
-
-/// The plan of a solve: the root search, and then the tree if the root left anything open.
 class Solve final : public Job {
  public:
   explicit Solve(const JobRequest& request)
-      : model_(io::read_model(io::decode_text(request.input), request.options.text("format").value_or(""),
-                              request.warn)),
+      : model_(load_model(request)),
         gap_(request.options.number("gap").value_or(0)),
         seed_(request.options.count("seed").value_or(0)) {
-    if (request.options.count("problem").value_or(1) != 1) {
-      throw io::InputError(request.input.name, "holds one problem, so --problem must be 1");
-    }
     if (const std::optional<std::string> path = request.options.text("start")) read_start(*path, request);
   }
 
-  std::vector<SearchStart> begin() override {
-    return {start_tree(RootSearch{problem()}, {}, -infinity, start_)};
-  }
+  std::vector<SearchStart> begin() override { return {Solver::begin({model_, gap_, seed_}, start_)}; }
 
   std::vector<SearchStart> hear(const SearchState& finished) override {
-    state_.knowledge = decode<Knowledge>(finished.findings.shared);
-    if (finished.tag == tree_tag) {
-      state_.unproved = decode<BranchAndCut::Result>(finished.findings.result);
-      return {};
-    }
-    std::optional<RootState> root = decode<RootSearch::Result>(finished.findings.result).open;
-    if (!root) return {};
-    state_.objective = root->strengthened.objective;
-    SearchStart tree =
-        start_tree(BranchAndCut{problem(), std::move(root->strengthened), root->basis},
-                   {{}, root->basis, 0, false}, root->bound, std::exchange(state_.knowledge, {}));
-    tree.tag = tree_tag;
-    return {std::move(tree)};
+    std::optional<SearchStart> next = solver_.hear(finished);
+    return next ? std::vector{std::move(*next)} : std::vector<SearchStart>();
   }
 
-  [[nodiscard]] Bytes save() const override { return encode(state_); }
-  void restore(ByteView saved) override { decode_into(saved, state_); }
+  [[nodiscard]] Bytes save() const override { return encode(solver_); }
+  void restore(ByteView saved) override { decode_into(saved, solver_); }
 
   void revise(std::vector<SearchState>& open) const override {
     for (SearchState& search : open) {
@@ -70,7 +47,7 @@ class Solve final : public Job {
   [[nodiscard]] io::Result report(std::span<const SearchState> open) const override {
     const Standing now = standing(open);
     const double cost = now.knowledge.cost;
-    const bool is_unsolved = open.empty() && state_.unproved.unsolved < state_.objective.cutoff(cost);
+    const bool is_unsolved = open.empty() && now.is_unsolved;
     const Gauge values = gauge(now);
     io::Result result;
     if (cost == -infinity) {
@@ -83,14 +60,8 @@ class Solve final : public Job {
     result.set_number("objective", values.objective);
     result.set_number("bound", values.bound);
     result.set_number("gap", relative_gap(values));
-    if (is_unsolved) result.set("note", "some LPs were too ill-conditioned to solve; rescale the model");
-    io::NamedValues solution;
-    for (std::size_t column = 0; column < now.knowledge.solution.size(); ++column) {
-      if (now.knowledge.solution[column] == 0) continue;
-      solution.names.push_back(model_.column_names[column]);
-      solution.values.push_back(now.knowledge.solution[column]);
-    }
-    result.set("solution", cost < infinity ? io::Value(std::move(solution)) : io::Value());
+    if (is_unsolved) result.set("note", unsolved_note);
+    result.set("solution", cost < infinity ? io::Value(nonzeros(model_, now.knowledge.solution)) : io::Value());
     return result;
   }
 
@@ -104,14 +75,7 @@ class Solve final : public Job {
       return "the result is " + status + ", but has no solution";
     }
     if (status == "infeasible") return "the result is infeasible, but has a solution";
-    std::unordered_map<std::string_view, int> columns;
-    for (const std::string& name : model_.column_names) columns.emplace(name, count_of(columns));
-    std::vector<double> point(model_.cost.size());
-    for (std::size_t at = 0; at < solution->names.size(); ++at) {
-      const auto column = columns.find(solution->names[at]);
-      if (column == columns.end()) return "the model has no column " + io::quote(solution->names[at]);
-      point[column->second] = solution->values[at];
-    }
+    const std::vector<double> point = NameIndex(model_.column_names).point_of(*solution);
     if (std::optional<std::string> violation = find_violation(model_, point)) return violation;
     if (status == "unbounded") return {};
 
@@ -128,38 +92,10 @@ class Solve final : public Job {
   }
 
  private:
-  /// What the plan keeps between searches.
-  struct State {
-    Objective objective;
-    Knowledge knowledge;  ///< while a search is open, that search has it
-    BranchAndCut::Result unproved;
-
-    static auto fields(auto& self) { return std::tie(self.objective, self.knowledge, self.unproved); }
-  };
-
-  struct Standing {
-    Knowledge knowledge;
-    double bound = infinity;
-  };
-
-  [[nodiscard]] Problem problem() const {
-    Problem problem{model_, gap_, seed_};
-    problem.original.column_names = problem.original.row_names = {};
-    return problem;
-  }
+  using Standing = Solver::Standing;
 
   [[nodiscard]] Standing standing(std::span<const SearchState> open) const {
-    Standing now{state_.knowledge, infinity};
-    BranchAndCut::Result unproved = state_.unproved;
-    for (const SearchState& search : open) {
-      now.knowledge = decode<Knowledge>(search.findings.shared);
-      if (search.tag == tree_tag) unproved = decode<BranchAndCut::Result>(search.findings.result);
-      now.bound = std::max(now.knowledge.root_bound, search.tag == tree_tag ? search.bound : -infinity);
-    }
-    if (unproved.unsolved < state_.objective.cutoff(now.knowledge.cost))
-      now.bound = std::min(now.bound, unproved.unsolved);
-    now.bound = std::min({state_.objective.round_up(now.bound), unproved.within_gap, now.knowledge.cost});
-    return now;
+    return solver_.standing(open.empty() ? nullptr : &open.front());
   }
 
   [[nodiscard]] Gauge gauge(const Standing& now) const {
@@ -187,7 +123,7 @@ class Solve final : public Job {
   double gap_;
   std::uint64_t seed_;
   Knowledge start_;
-  State state_;
+  Solver solver_;
 };
 
 void write_solution(const io::Result& result, const Options& options, const io::Warn& warn) {
@@ -218,11 +154,7 @@ JobKind solve_job() {
                    "A solution to start from, in MIPLIB's .sol format"},
                   {"solution", OptionType::output_file, OptionRole::output,
                    "Write the best solution in MIPLIB's .sol format"}},
-      .add_searches =
-          [](Catalog& catalog) {
-            add_tree<RootSearch>(catalog);
-            add_tree<BranchAndCut>(catalog);
-          },
+      .add_searches = Solver::add_searches,
       .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
         return std::make_unique<Solve>(request);
       },

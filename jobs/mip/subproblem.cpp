@@ -7,14 +7,12 @@
 
 namespace coppice::mip {
 
-Subproblem::Subproblem(const Problem& problem, const Strengthened& strengthened, Hooks hooks,
-                       std::uint64_t seed)
-    : problem_(problem),
-      strengthened_(strengthened),
-      hooks_(std::move(hooks)),
+Subproblem::Subproblem(const Strengthened& strengthened, Interrupt interrupt, std::uint64_t seed)
+    : strengthened_(strengthened),
+      interrupt_(std::move(interrupt)),
       random_(seed),
       domain_(model(), strengthened.model_rows),
-      lp_(model(), hooks_.interrupt),
+      lp_(model(), interrupt_),
       locks_(count_locks(model(), strengthened.model_rows)),
       is_branchable_(model().integer.begin(), model().integer.end()) {
   for (int column = 0; column < model().column_count(); ++column) {
@@ -27,9 +25,15 @@ Subproblem::Subproblem(const Problem& problem, const Strengthened& strengthened,
 
 LpStatus Subproblem::solve(int iteration_limit) {
   const double cutoff = has_ray_ ? infinity : cutoff_;
-  if (cutoff_ == -infinity) return LpStatus::pruned;
+  return cutoff_ > -infinity && propagate(cutoff) ? solve_lp(cutoff, iteration_limit) : LpStatus::pruned;
+}
+
+bool Subproblem::propagate(double cutoff) {
   domain_.set_cutoff(cutoff);
-  if (!domain_.propagate()) return LpStatus::pruned;
+  return domain_.propagate();
+}
+
+LpStatus Subproblem::solve_lp(double cutoff, int iteration_limit) {
   // The LP implies the bounds of other continuous columns by itself, and is more degenerate with them.
   domain_.drain_changes([&](int column) {
     if (is_branchable_[column]) lp_.set_bounds(column, domain_.lower(column), domain_.upper(column));
@@ -48,11 +52,10 @@ LpStatus Subproblem::solve(int iteration_limit) {
 }
 
 void Subproblem::fix_by_reduced_costs() {
-  fix_by_reduced_costs(lp_.bound(), lp_.reduced_costs(), lp_.model());
+  fix_by_reduced_costs(cutoff_ - lp_.bound(), lp_.reduced_costs(), lp_.model());
 }
 
-void Subproblem::fix_by_reduced_costs(double bound, std::span<const double> reduced_costs, const Milp& box) {
-  const double room = cutoff_ - bound;
+void Subproblem::fix_by_reduced_costs(double room, std::span<const double> reduced_costs, const Milp& box) {
   if (has_ray_ || !std::isfinite(room) || room < 0) return;
   for (const int column : integers_) {
     const double reduced = reduced_costs[column];
@@ -69,15 +72,14 @@ void Subproblem::set_has_ray(bool has_ray) {
   lp_.set_costs(has_ray ? std::vector<double>(model().cost.size()) : model().cost);
 }
 
-void Subproblem::learn(const Knowledge& knowledge) {
-  if (knowledge.cost >= best_cost_) return;
-  best_cost_ = knowledge.cost;
-  cutoff_ = objective().cutoff(best_cost_);
-  incumbent_.resize(model().cost.size());
-  for (int column = 0; column < model().column_count(); ++column) {
+void Subproblem::aim(double best_cost, double cutoff, std::span<const double> solution) {
+  best_cost_ = best_cost;
+  cutoff_ = cutoff;
+  incumbent_.resize(best_cost < infinity ? model().cost.size() : 0);
+  for (int column = 0; column < count_of(incumbent_); ++column) {
     // The original model has no value for a column that the formulation added.
     const int origin = strengthened_.reduced.postsolve.origin(column);
-    incumbent_[column] = origin < count_of(knowledge.solution) ? knowledge.solution[origin] : 0.5;
+    incumbent_[column] = origin < count_of(solution) ? solution[origin] : 0.5;
   }
 }
 
@@ -85,30 +87,6 @@ std::vector<double> Subproblem::expand(std::span<const double> point) const {
   std::vector<double> rounded(point.begin(), point.end());
   for (const int column : integers_) rounded[column] = std::nearbyint(rounded[column]);
   return strengthened_.reduced.postsolve.expand(rounded);
-}
-
-std::optional<double> Subproblem::offer(std::span<const double> point) {
-  const std::vector<double> whole = expand(point);
-  std::optional<Solution> solution = certify(problem_.original, whole);
-  if (!solution && !has_ray_) solution = complete(problem_.original, whole, hooks_.interrupt).best;
-  if (!solution) return {};
-  return accept(std::move(*solution));
-}
-
-bool Subproblem::settle(std::span<const double> point) {
-  Completion completion = complete(problem_.original, expand(point), hooks_.interrupt);
-  if (completion.best) accept(std::move(*completion.best));
-  return completion.proved;
-}
-
-double Subproblem::accept(Solution solution) {
-  const double cost = has_ray_ ? -infinity : solution.cost;
-  if (cost < best_cost_) {
-    const Knowledge news{cost, std::move(solution.values), -infinity, {}};
-    learn(news);
-    hooks_.publish(news);
-  }
-  return cost;
 }
 
 }  // namespace coppice::mip

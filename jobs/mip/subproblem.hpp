@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -8,43 +7,42 @@
 #include "engine/base/random.hpp"
 #include "engine/relax/lp.hpp"
 #include "jobs/mip/domain.hpp"
-#include "jobs/mip/knowledge.hpp"
 #include "jobs/mip/locks.hpp"
 #include "jobs/mip/problem.hpp"
-#include "jobs/mip/solutions.hpp"
 
 namespace coppice::mip {
 
-/// One worker's view of one node: bounds and LP kept in step, and the incumbent. The root, the tree and the
-/// heuristics all work through it.
+/// One worker's view of one node: bounds and LP kept in step, and the solution to beat. The root, the
+/// tree and the heuristics all work through it. A derived class says what becomes of a solution.
 class Subproblem {
  public:
-  struct Hooks {
-    Interrupt interrupt;
-    std::function<void(const Knowledge&)> publish;
-  };
-
-  /// The problem and the model must outlive it.
-  Subproblem(const Problem& problem, const Strengthened& strengthened, Hooks hooks, std::uint64_t seed);
+  /// The model must outlive it.
+  Subproblem(const Strengthened& strengthened, Interrupt interrupt, std::uint64_t seed);
+  Subproblem(const Subproblem&) = delete;
+  Subproblem& operator=(const Subproblem&) = delete;
+  virtual ~Subproblem() = default;
 
   [[nodiscard]] const Milp& model() const { return strengthened_.model(); }
   [[nodiscard]] int model_rows() const { return strengthened_.model_rows; }
   [[nodiscard]] const Objective& objective() const { return strengthened_.objective; }
   [[nodiscard]] const std::vector<int>& integers() const { return integers_; }
   [[nodiscard]] const Locks& locks(int column) const { return locks_[column]; }
-  [[nodiscard]] const Interrupt& interrupt() const { return hooks_.interrupt; }
+  [[nodiscard]] const Interrupt& interrupt() const { return interrupt_; }
   Domain& domain() { return domain_; }
   Lp& lp() { return lp_; }
   Random& random() { return random_; }
 
   /// Propagates, and solves the LP under the bounds that come out.
   LpStatus solve(int iteration_limit = Lp::no_limit);
+  /// The two halves of solve(), each with a cutoff of its own. The first returns false if nothing is left.
+  bool propagate(double cutoff);
+  LpStatus solve_lp(double cutoff, int iteration_limit = Lp::no_limit);
   /// Of the last solve that was optimal.
   [[nodiscard]] const std::vector<int>& fractional() const { return fractional_; }
   /// Tightens the integers that cannot leave their cheaper bound by much without reaching the cutoff.
   void fix_by_reduced_costs();
-  /// The same from another LP, with those bounds, that holds for this node too.
-  void fix_by_reduced_costs(double bound, std::span<const double> reduced_costs, const Milp& box);
+  /// The same from any LP, with those bounds, that holds for this node: its bound may rise by `room`.
+  void fix_by_reduced_costs(double room, std::span<const double> reduced_costs, const Milp& box);
 
   /// While set, the node is known to have an improving ray. Costs are ignored, because any solution then
   /// shows that the model is unbounded.
@@ -55,21 +53,19 @@ class Subproblem {
   [[nodiscard]] double cutoff() const { return cutoff_; }
   /// In the columns of model(); empty if there is none.
   [[nodiscard]] const std::vector<double>& incumbent() const { return incumbent_; }
-  /// Takes over a better incumbent.
-  void learn(const Knowledge& knowledge);
   /// Checks a point of model() against the original model, mends its continuous part if it must, and
-  /// publishes it if it is the best so far. Returns its cost if it is a solution.
-  std::optional<double> offer(std::span<const double> point);
-  /// For a node whose integers are all fixed: finds its best solution, and returns whether that is proved.
-  bool settle(std::span<const double> point);
+  /// publishes it if it is a gain. Returns its cost if it is a solution.
+  virtual std::optional<double> offer(std::span<const double> point) = 0;
+
+ protected:
+  /// Sets the solution to beat, which is in the columns of the original model, or empty.
+  void aim(double best_cost, double cutoff, std::span<const double> solution);
+  /// A point of model() in the columns of the original, with its integers rounded.
+  [[nodiscard]] std::vector<double> expand(std::span<const double> point) const;
 
  private:
-  [[nodiscard]] std::vector<double> expand(std::span<const double> point) const;
-  double accept(Solution solution);
-
-  const Problem& problem_;
   const Strengthened& strengthened_;
-  Hooks hooks_;
+  Interrupt interrupt_;
   Random random_;
   Domain domain_;
   Lp lp_;

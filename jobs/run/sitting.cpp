@@ -72,6 +72,14 @@ std::optional<std::string> difference(const JobKind& kind, const io::RunSubject&
   return {};
 }
 
+std::optional<std::string> fault_in(const io::Result& result, const Job& job) {
+  try {
+    return job.check(result);
+  } catch (const std::runtime_error& error) {
+    return error.what();
+  }
+}
+
 }  // namespace
 
 class Sitting::Impl {
@@ -193,7 +201,7 @@ class Sitting::Impl {
   }
 
   [[nodiscard]] Verdict checked(Verdict verdict) const {
-    if (const std::optional<std::string> fault = job_->check(verdict.result)) {
+    if (const std::optional<std::string> fault = fault_in(verdict.result, *job_)) {
       throw std::runtime_error("the answer fails its check, and is not shown: " + *fault);
     }
     if (verdict.ending == Ending::finished && verdict.result.status() == "stopped" &&
@@ -255,7 +263,7 @@ std::optional<std::string> check_record(const io::RunRecord& record, const std::
   const Options options(record.subject.options);
   JobRequest request{record.subject.input, options, [](const std::string&) {}, {}};
   request.attachments = record.subject.attachments;
-  return kind_of(record, path).load(request)->check(record.result);
+  return fault_in(record.result, *kind_of(record, path).load(request));
 }
 
 }  // namespace coppice

@@ -13,9 +13,15 @@ constexpr int most_nodes = 200;
 constexpr double largest_share = 0.8;
 
 /// The model without cuts, which would cost a short search more than they save.
-Milp own_rows(const Subproblem& node) {
+/// Continuous columns have the LP's bounds, so a parameter stays where it is.
+Milp own_rows(Subproblem& node) {
   const Milp& model = node.model();
   Milp copy = model.without_rows();
+  for (int column = 0; column < model.column_count(); ++column) {
+    if (model.is_integer(column)) continue;
+    copy.lower[column] = node.lp().model().lower[column];
+    copy.upper[column] = node.lp().model().upper[column];
+  }
   for (int row = 0; row < node.model_rows(); ++row)
     copy.add_row(model.rows[row], model.row_lower[row], model.row_upper[row]);
   return copy;

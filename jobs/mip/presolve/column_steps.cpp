@@ -52,7 +52,7 @@ class Substitution {
     const auto [column, value] = pivot;
     const Terms terms = model_.rows[row];
     if (terms.size() < 2 || (terms.size() > 2 && rows_of_[column] > 1)) return false;
-    if (roles_[column] != Role::untouched || draft_.in_set(column) || !draft_.may_derive(column))
+    if (roles_[column] != Role::untouched || draft_.is_kept(column) || !draft_.may_derive(column))
       return false;
     if (largest > most_growth * std::abs(value) || std::abs(model_.cost[column]) > 1e12) return false;
     if (terms.size() == 2 &&
@@ -103,7 +103,7 @@ void fix_dominated_columns(Draft& draft) {
   const Milp& model = draft.model();
   const std::vector<Locks> locks = count_locks(model, model.row_count());
   for (int column = 0; column < model.column_count(); ++column) {
-    if (draft.in_set(column)) continue;
+    if (draft.is_kept(column)) continue;
     const bool may_fall = locks[column].down == 0 && model.cost[column] >= 0;
     const bool may_rise = locks[column].up == 0 && model.cost[column] <= 0;
     if (!may_fall && !may_rise) continue;

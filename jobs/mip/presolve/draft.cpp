@@ -18,20 +18,21 @@ double add_cleanly(double sum, double term) {
 
 }  // namespace
 
-Draft::Draft(Reduced& reduced, bool cautious) : reduced_(reduced), cautious_(cautious) {
-  find_set_members();
+Draft::Draft(Reduced& reduced, std::optional<int> parameter, bool cautious) : reduced_(reduced), parameter_(parameter), cautious_(cautious) {
+  find_kept_columns();
   Milp& milp = model();
   for (int column = 0; column < milp.column_count(); ++column)
     narrow(column, milp.lower[column], milp.upper[column]);
   for (int row = 0; row < milp.row_count(); ++row) set_sides(row, milp.row_lower[row], milp.row_upper[row]);
 }
 
-void Draft::find_set_members() {
+void Draft::find_kept_columns() {
   replacement_of_.assign(model().cost.size(), -1);
-  in_set_.assign(model().cost.size(), false);
+  is_kept_.assign(model().cost.size(), false);
   for (const OrderedSet& set : model().sets) {
-    for (const int column : set.columns) in_set_[column] = true;
+    for (const int column : set.columns) is_kept_[column] = true;
   }
+  if (parameter_) is_kept_[reduced_.postsolve.place_of(*parameter_)] = true;
 }
 
 void Draft::narrow(int column, double lower, double upper) {
@@ -81,7 +82,7 @@ void Draft::tidy() {
   std::vector<int> new_number(model().cost.size(), -1);
   for (int column = 0; column < model().column_count(); ++column) {
     if (replacement_of_[column] >= 0) continue;
-    if (model().lower[column] == model().upper[column] && !in_set_[column]) {
+    if (model().lower[column] == model().upper[column] && !is_kept_[column]) {
       replace(column, model().lower[column], {});
     } else {
       new_number[column] = count_of(kept);
@@ -103,7 +104,7 @@ void Draft::tidy() {
     for (int& column : set.columns) column = new_number[column];
   }
   replacements_.clear();
-  find_set_members();
+  find_kept_columns();
   tidied_at_ = changes_;
 }
 

@@ -12,11 +12,11 @@ namespace coppice::mip {
 /// the columns that are fixed or replaced.
 class Draft {
  public:
-  Draft(Reduced& reduced, bool cautious);
+  Draft(Reduced& reduced, std::optional<int> parameter, bool cautious);
 
   Milp& model() { return reduced_.model; }
-  /// Members of sets keep their columns, and are never replaced or fixed by a dual argument.
-  [[nodiscard]] bool in_set(int column) const { return in_set_[column]; }
+  /// Members of sets and the parameter keep their columns, and are never replaced or fixed by a dual argument.
+  [[nodiscard]] bool is_kept(int column) const { return is_kept_[column]; }
 
   /// Whether a row may bound or define the column. Along a chain of such steps on continuous columns,
   /// rounding errors can grow until a feasible model looks infeasible, so a cautious draft takes none.
@@ -42,12 +42,13 @@ class Draft {
     std::vector<Term> formula;
   };
 
-  void find_set_members();
+  void find_kept_columns();
   void rebuild_rows(const Milp& old, std::span<const int> new_number);
 
   Reduced& reduced_;
+  std::optional<int> parameter_;
   bool cautious_;
-  std::vector<bool> in_set_;
+  std::vector<bool> is_kept_;
   std::vector<int> replacement_of_;  ///< per column: a place in replacements_, or -1
   std::vector<Replacement> replacements_;
   std::int64_t changes_ = 0;

@@ -1,5 +1,6 @@
 #include "jobs/mip/presolve/postsolve.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace coppice::mip {
@@ -18,6 +19,10 @@ void Postsolve::substitute(int column, double constant, Terms terms) {
 void Postsolve::keep(std::span<const int> columns) {
   for (std::size_t at = 0; at < columns.size(); ++at) origins_[at] = origins_[columns[at]];
   origins_.resize(columns.size());
+}
+
+int Postsolve::place_of(int origin) const {
+  return static_cast<int>(std::ranges::lower_bound(origins_, origin) - origins_.begin());
 }
 
 std::vector<double> Postsolve::expand(std::span<const double> reduced) const {

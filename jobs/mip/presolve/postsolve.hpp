@@ -22,6 +22,8 @@ class Postsolve {
   [[nodiscard]] std::vector<double> expand(std::span<const double> reduced) const;
   /// Where a presolved column came from.
   [[nodiscard]] int origin(int column) const { return origins_[column]; }
+  /// The inverse, for a column that is still there.
+  [[nodiscard]] int place_of(int origin) const;
 
   static auto fields(auto& self) {
     return std::tie(self.columns_, self.origins_, self.removed_, self.formulas_);

@@ -8,9 +8,9 @@ namespace coppice::mip {
 
 namespace {
 
-bool run_rounds(Reduced& reduced, bool cautious) {
+bool run_rounds(Reduced& reduced, std::optional<int> parameter, bool cautious) {
   constexpr int most_rounds = 30;
-  Draft draft(reduced, cautious);
+  Draft draft(reduced, parameter, cautious);
   draft.tidy();
   for (int round = 0; round < most_rounds; ++round) {
     const std::int64_t before = draft.changes();
@@ -27,12 +27,12 @@ bool run_rounds(Reduced& reduced, bool cautious) {
 
 }  // namespace
 
-bool presolve(Reduced& reduced) {
-  if (std::ranges::count(reduced.model.integer, 0) == 0) return run_rounds(reduced, false);
+bool presolve(Reduced& reduced, std::optional<int> parameter) {
+  if (std::ranges::count(reduced.model.integer, 0) == 0) return run_rounds(reduced, parameter, false);
   Reduced untouched = reduced;
-  if (run_rounds(reduced, false)) return true;
+  if (run_rounds(reduced, parameter, false)) return true;
   reduced = std::move(untouched);
-  return run_rounds(reduced, true);
+  return run_rounds(reduced, parameter, true);
 }
 
 }  // namespace coppice::mip

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "engine/model/linear_model.hpp"
 #include "jobs/mip/presolve/postsolve.hpp"
 
@@ -18,6 +20,9 @@ struct Reduced {
 
 /// Shrinks and tightens the model, and keeps at least one optimal solution. It may be called again after
 /// bounds have changed. Returns false if the model has no solution.
-bool presolve(Reduced& reduced);
+///
+/// A `parameter`, which is a column of the model that `reduced` began with, stays in the model, and an optimal
+/// solution is kept for each of its values.
+bool presolve(Reduced& reduced, std::optional<int> parameter = {});
 
 }  // namespace coppice::mip

@@ -1,0 +1,47 @@
+#include "jobs/mip/model_io.hpp"
+
+#include "io/model/model_reader.hpp"
+#include "io/text/words.hpp"
+
+namespace coppice::mip {
+
+LinearModel load_model(const JobRequest& request) {
+  LinearModel model =
+      io::read_model(io::decode_text(request.input), request.options.text("format").value_or(""), request.warn);
+  if (request.options.count("problem").value_or(1) != 1) {
+    throw io::InputError(request.input.name, "holds one problem, so --problem must be 1");
+  }
+  return model;
+}
+
+io::NamedValues nonzeros(const LinearModel& model, std::span<const double> point) {
+  io::NamedValues list;
+  for (std::size_t column = 0; column < std::min(point.size(), model.column_names.size()); ++column) {
+    if (point[column] == 0) continue;
+    list.names.push_back(model.column_names[column]);
+    list.values.push_back(point[column]);
+  }
+  return list;
+}
+
+NameIndex::NameIndex(const std::vector<std::string>& names) {
+  for (int place = 0; place < count_of(names); ++place) places_.emplace(names[place], place);
+}
+
+std::optional<int> NameIndex::find(std::string_view name) const {
+  const auto found = places_.find(name);
+  return found == places_.end() ? std::nullopt : std::optional(found->second);
+}
+
+int NameIndex::at(std::string_view name) const {
+  if (const std::optional<int> place = find(name)) return *place;
+  throw std::runtime_error("the model has no " + io::quote(name));
+}
+
+std::vector<double> NameIndex::point_of(const io::NamedValues& list, std::vector<double> point) const {
+  point.resize(places_.size());
+  for (std::size_t entry = 0; entry < list.names.size(); ++entry) point[at(list.names[entry])] = list.values[entry];
+  return point;
+}
+
+}  // namespace coppice::mip

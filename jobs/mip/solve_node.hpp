@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+
+#include "jobs/mip/knowledge.hpp"
+#include "jobs/mip/solutions.hpp"
+#include "jobs/mip/subproblem.hpp"
+
+namespace coppice::mip {
+
+/// A subproblem of a solve, which has one incumbent.
+class SolveNode final : public Subproblem {
+ public:
+  using Publish = std::function<void(const Knowledge&)>;
+
+  /// The problem and the model must outlive it.
+  SolveNode(const Problem& problem, const Strengthened& strengthened, Interrupt interrupt, Publish publish)
+      : Subproblem(strengthened, std::move(interrupt), problem.seed),
+        original_(problem.original),
+        publish_(std::move(publish)) {}
+
+  /// Takes over a better incumbent.
+  void learn(const Knowledge& knowledge);
+  std::optional<double> offer(std::span<const double> point) override;
+  /// For a node whose integers are all fixed: finds its best solution, and returns whether that is proved.
+  bool settle(std::span<const double> point);
+
+ private:
+  double accept(Solution solution);
+
+  const LinearModel& original_;
+  Publish publish_;
+};
+
+}  // namespace coppice::mip

@@ -1,0 +1,52 @@
+#include "jobs/mip/solver.hpp"
+
+#include <algorithm>
+
+#include "jobs/mip/root.hpp"
+
+namespace coppice::mip {
+namespace {
+
+bool is_tree(const SearchState& search) { return search.spec->kind == BranchAndCut::kind; }
+
+}  // namespace
+
+void Solver::add_searches(Catalog& catalog) {
+  add_tree<RootSearch>(catalog);
+  add_tree<BranchAndCut>(catalog);
+}
+
+SearchStart Solver::begin(Problem problem, const Knowledge& start) {
+  problem.original.column_names = problem.original.row_names = {};
+  return start_tree(RootSearch{std::move(problem)}, {}, -infinity, start);
+}
+
+std::optional<SearchStart> Solver::hear(const SearchState& finished) {
+  knowledge_ = decode<Knowledge>(finished.findings.shared);
+  if (is_tree(finished)) {
+    unproved_ = decode<BranchAndCut::Result>(finished.findings.result);
+    return {};
+  }
+  std::optional<RootState> root = decode<RootSearch::Result>(finished.findings.result).open;
+  if (!root) return {};
+  objective_ = root->strengthened.objective;
+  return start_tree(
+      BranchAndCut{decode<RootSearch>(finished.spec->problem).problem, std::move(root->strengthened), root->basis},
+      {{}, root->basis, 0, false}, root->bound, std::exchange(knowledge_, {}));
+}
+
+Solver::Standing Solver::standing(const SearchState* open) const {
+  Standing now{knowledge_, infinity, false};
+  BranchAndCut::Result unproved = unproved_;
+  if (open != nullptr) {
+    now.knowledge = decode<Knowledge>(open->findings.shared);
+    if (is_tree(*open)) unproved = decode<BranchAndCut::Result>(open->findings.result);
+    now.bound = std::max(now.knowledge.root_bound, is_tree(*open) ? open->bound : -infinity);
+  }
+  now.is_unsolved = unproved.unsolved < objective_.cutoff(now.knowledge.cost);
+  if (now.is_unsolved) now.bound = std::min(now.bound, unproved.unsolved);
+  now.bound = std::min({objective_.round_up(now.bound), unproved.within_gap, now.knowledge.cost});
+  return now;
+}
+
+}  // namespace coppice::mip
