@@ -8,7 +8,7 @@ coppice_library(schedule
 target_compile_definitions(coppice_schedule PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
 coppice_library(model
-  SOURCES model/exact_sum.cpp model/linear_model.cpp model/rational.cpp model/sparse_matrix.cpp
+  SOURCES model/decimals.cpp model/exact_sum.cpp model/linear_model.cpp model/rational.cpp model/sparse_matrix.cpp
   PUBLIC PkgConfig::GMP)
 
 coppice_library(relax

@@ -35,8 +35,7 @@ class Job : public Plan {
   virtual void revise(std::vector<SearchState>& /*open*/) const {}
   /// A job whose report needs more of the open tasks than their least bound is shown them as they are saved.
   virtual void begin_survey() {}
-  virtual void survey(std::span<const Task> /*open*/) {}
-  [[nodiscard]] virtual bool surveys() const { return false; }
+  virtual void survey(ByteView /*chunk*/) {}
   [[nodiscard]] virtual Gauge gauge(std::span<const SearchState> open) const = 0;
   /// `status` and the job's own keys.
   [[nodiscard]] virtual io::Result report(std::span<const SearchState> open) const = 0;

@@ -4,6 +4,7 @@
 
 #include "jobs/mip/solve.hpp"
 #include "jobs/reliability/reliability.hpp"
+#include "jobs/sweep/sweep.hpp"
 
 namespace coppice {
 
@@ -11,6 +12,7 @@ const std::vector<JobKind>& job_kinds() {
   static const std::vector<JobKind> kinds{
       mip::solve_job(),
       reliability::reliability_job(),
+      sweep::sweep_job(),
   };
   return kinds;
 }

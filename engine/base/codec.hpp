@@ -97,8 +97,9 @@ class Encoder {
     std::apply(*this, T::fields(record));
   }
   void append(const void* data, std::size_t size) {
-    const auto* bytes = static_cast<const std::uint8_t*>(data);
-    out_.insert(out_.end(), bytes, bytes + size);
+    if (size == 0) return;
+    out_.resize(out_.size() + size);
+    std::memcpy(&out_[out_.size() - size], data, size);
   }
 
   Bytes& out_;

@@ -1,6 +1,6 @@
 coppice_library(mip
   SOURCES branch_and_cut.cpp branching.cpp checker.cpp domain.cpp formulation.cpp knowledge.cpp
-          model_io.cpp objective.cpp pseudocosts.cpp root.cpp solutions.cpp solve.cpp solve_node.cpp solver.cpp
+          model_io.cpp objective.cpp pseudocosts.cpp query.cpp root.cpp solutions.cpp solve.cpp solve_node.cpp solver.cpp
           subproblem.cpp
           cuts/aggregation.cpp cuts/mir.cpp cuts/rounds.cpp
           heuristics/diving.cpp heuristics/neighbourhood.cpp heuristics/portfolio.cpp heuristics/rounding.cpp

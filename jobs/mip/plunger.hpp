@@ -77,6 +77,9 @@ class Plunger {
     return true;
   }
 
+  /// After push_sides().
+  Open& side_on_stack(int side) { return stack_[open_ - 1 - side]; }
+
   /// Learns from the first LP of `current`, given its parent's.
   void observe_branching(LpStatus status, double parent_bound) {
     const double distance = current.node.distance;

@@ -21,6 +21,12 @@ SearchStart Solver::begin(Problem problem, const Knowledge& start) {
   return start_tree(RootSearch{std::move(problem)}, {}, -infinity, start);
 }
 
+Problem Solver::problem_of(const SearchState& search) {
+  Problem problem;
+  Decoder{search.spec->problem}(problem);  // both searches begin with it
+  return problem;
+}
+
 std::optional<SearchStart> Solver::hear(const SearchState& finished) {
   knowledge_ = decode<Knowledge>(finished.findings.shared);
   if (is_tree(finished)) {
@@ -31,7 +37,7 @@ std::optional<SearchStart> Solver::hear(const SearchState& finished) {
   if (!root) return {};
   objective_ = root->strengthened.objective;
   return start_tree(
-      BranchAndCut{decode<RootSearch>(finished.spec->problem).problem, std::move(root->strengthened), root->basis},
+      BranchAndCut{problem_of(finished), std::move(root->strengthened), root->basis},
       {{}, root->basis, 0, false}, root->bound, std::exchange(knowledge_, {}));
 }
 

@@ -22,6 +22,7 @@ class Solver {
 
   /// The model's names are dropped. `start` is a solution that has passed certify(), if one is known.
   static SearchStart begin(Problem problem, const Knowledge& start);
+  static Problem problem_of(const SearchState& search);
   /// The next search, unless the solve has ended.
   std::optional<SearchStart> hear(const SearchState& finished);
   /// `open` is this solve's search, or null once it has ended.

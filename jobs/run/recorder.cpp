@@ -40,7 +40,7 @@ void Recorder::begin() {
 }
 
 void Recorder::add(const TaskChunk& chunk) {
-  if (job_.surveys()) job_.survey(unpack_tasks(chunk.tasks));
+  job_.survey(chunk.tasks);
   if (writer_) attempt([&] { writer_->add(chunk); });
 }
 

@@ -16,10 +16,11 @@ struct SimulatedJob {
   io::InputFile input;
   Options options{};
   double memory = infinity;
+  io::Attachments attachments{};
 
   [[nodiscard]] std::unique_ptr<Job> load() const {
     const io::Warn ignore = [](const std::string&) {};
-    return kind.load({input, options, ignore, {}, ignore, memory});
+    return kind.load({input, options, ignore, {}, ignore, memory, 2, attachments});
   }
 
   /// One sitting, from the sink's last snapshot if it has one. The checker must pass the result.
@@ -30,6 +31,9 @@ struct SimulatedJob {
     if (!sink.saved.empty()) lead.checkpoint = sink.saved.back().checkpoint();
     const Outcome outcome = simulate(cluster, job_catalog(), std::move(lead)).outcome.value_or(Outcome{});
     EXPECT_EQ(outcome.cause, "");
+    if (!outcome.snapshot.searches.empty()) {
+      for (const TaskChunk& chunk : sink.saved.back().chunks) job->survey(chunk.tasks);
+    }
     io::Result result = job->report(outcome.snapshot.searches);
     EXPECT_EQ(job->check(result), std::nullopt);
     result.set("nodes", static_cast<double>(outcome.snapshot.nodes));
