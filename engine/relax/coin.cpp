@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "engine/relax/basis.hpp"
+
 namespace coppice::coin {
 
 void load(ClpSimplex& clp, const Milp& model, double cost_scale) {
@@ -39,35 +41,21 @@ double cost_scale(std::span<const double> costs) {
   return std::ldexp(1, (largest < 1 ? 0 : 39) - std::max(std::ilogb(largest), -500));
 }
 
-// The basis lists what differs from the slack basis: for each such column or row, the distance from the last
-// one, and one bit. For a column that bit tells basic from upper bound, and for a row lower from upper side.
 void save_basis(const ClpSimplex& clp, Bytes& basis) {
-  basis.clear();
-  Encoder encoder(basis);
-  const int columns = clp.numberColumns();
-  for (int at = 0, last = 0; at < columns + clp.numberRows(); ++at) {
-    const ClpSimplex::Status status = clp.getStatus(at);
-    const bool at_upper = status == ClpSimplex::atUpperBound;
-    if (at < columns ? status != ClpSimplex::basic && !at_upper : status == ClpSimplex::basic) continue;
-    encoder(2 * static_cast<unsigned>(at - last) + (at_upper ? 1 : 0));
-    last = at;
-  }
+  const auto place_of = [&](int variable) {
+    const ClpSimplex::Status status = clp.getStatus(variable);
+    return status == ClpSimplex::basic ? Place::basic : (status == ClpSimplex::atUpperBound ? Place::upper : Place::lower);
+  };
+  encode_basis(clp.numberColumns(), clp.numberRows(), place_of, basis);
 }
 
 void load_basis(ClpSimplex& clp, ByteView basis) {
-  const int columns = clp.numberColumns();
-  const int total = columns + clp.numberRows();
-  std::fill_n(clp.statusArray(), columns, ClpSimplex::atLowerBound);
-  std::fill_n(clp.statusArray() + columns, clp.numberRows(), ClpSimplex::basic);
-  int at = 0;
-  for (Decoder decoder(basis); !decoder.done();) {
-    unsigned code = 0;
-    decoder(code);
-    if (code / 2 >= static_cast<unsigned>(total - at)) throw DecodeError();
-    at += static_cast<int>(code / 2);
-    const ClpSimplex::Status otherwise = at < columns ? ClpSimplex::basic : ClpSimplex::atLowerBound;
-    clp.setStatus(at, code % 2 == 1 ? ClpSimplex::atUpperBound : otherwise);
-  }
+  std::fill_n(clp.statusArray(), clp.numberColumns(), ClpSimplex::atLowerBound);
+  std::fill_n(clp.statusArray() + clp.numberColumns(), clp.numberRows(), ClpSimplex::basic);
+  decode_basis(clp.numberColumns(), clp.numberRows(), basis, [&](int variable, Place place) {
+    clp.setStatus(variable, place == Place::basic ? ClpSimplex::basic
+                                                  : (place == Place::upper ? ClpSimplex::atUpperBound : ClpSimplex::atLowerBound));
+  });
 }
 
 }  // namespace coppice::coin

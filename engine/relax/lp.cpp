@@ -1,240 +1,157 @@
 #include "engine/relax/lp.hpp"
 
-#include <ClpFactorization.hpp>
+#include <algorithm>
 #include <cmath>
+#include <optional>
 
+#include "engine/relax/clp_solver.hpp"
 #include "engine/relax/coin.hpp"
-#include "engine/relax/dual_proof.hpp"
+#include "engine/relax/tableau.hpp"
 
 namespace coppice {
 namespace {
 
-// ClpSimplex::dual's second argument.
-constexpr int keep_work_areas = 1;
-constexpr int reuse_factorization = 2;
-constexpr int skip_unchanged_setup = 4;
-
-// ClpModel's special options.
-constexpr unsigned always_make_ray = 32;
-constexpr unsigned no_matrix_checks = 128;
-constexpr unsigned in_branch_and_bound = 1024;
-constexpr unsigned no_final_refactorization = 2048;
-constexpr unsigned fewer_optimality_checks = 4096;
-constexpr unsigned scaled_matrix_copy = 262144;
-constexpr unsigned foreign_branch_and_bound = 0x02000000;
-constexpr unsigned shortcuts = always_make_ray | no_matrix_checks | in_branch_and_bound |
-                               no_final_refactorization | fewer_optimality_checks | scaled_matrix_copy |
-                               foreign_branch_and_bound;
-
-// ClpSimplex::status().
-constexpr int clp_optimal = 0;
-constexpr int clp_infeasible = 1;
-constexpr int clp_at_iteration_limit = 3;
-constexpr int clp_stopped_by_event = 5;
-
-constexpr int perturb_always = 50;
-constexpr int geometric_scaling = 2;
-constexpr int automatic_scaling = 3;
-constexpr int work_per_call = 4;
-constexpr double dual_noise = 1e-9;
-constexpr double clp_dual_tolerance = 1e-7;
-
-/// Clp's guards against cycling are not watertight, and a call that never returns could never be rescued.
-int stalled_after(const ClpSimplex& clp) {
-  return 100'000 + 50 * std::min(clp.numberRows() + clp.numberColumns(), 10'000'000);
-}
+/// With more entries than this, a pivot on a dense tableau takes longer than what Clp would save.
+const std::size_t largest_tableau = getenv("TAB") ? atoi(getenv("TAB")) : 40'000;
+/// A pivot on so many entries takes as long as an iteration of Clp.
+constexpr double entries_per_work = 15'000;
+constexpr double entries_per_pivot = 500;  ///< what a pivot costs besides
+constexpr int pivots_per_call = 3;
 
 }  // namespace
 
+/// While there is a tableau it has the basis, and Clp is made and called only for what the tableau fails at.
 class Lp::Impl {
  public:
-  Impl(Milp loaded, Interrupt stop)
-      : model(std::move(loaded)), interrupt(std::move(stop)), scale(coin::cost_scale(model.cost)) {
-    prepare(clp, model, scale);
-    clp.scaling(automatic_scaling);
-    clp.factorization()->setPersistenceFlag(1);  // keeps its arrays
+  Impl(Milp loaded, Interrupt stop) : model(std::move(loaded)), interrupt_(std::move(stop)) {
+    follow_costs();
+    if (fits_tableau()) tableau.emplace(model);
   }
 
-  void prepare(ClpSimplex& solver, const Milp& lp, double cost_scale) const {
-    coin::load(solver, lp, cost_scale);
-    solver.setPerturbation(perturb_always);
-    const coin::StopHandler handler(interrupt);
-    solver.passInEventHandler(&handler);
+  ClpSolver& clp() {
+    if (!large) large.emplace(model, verdict, interrupt_);
+    return *large;
+  }
+
+  void follow_costs() { cost_unit_ = 1 / coin::cost_scale(model.cost); }
+
+  /// After a change of the rows, with the places that the tableau's variables then have.
+  void rebuild_tableau(std::vector<Place> places) {
+    if (!tableau) return;
+    earlier_work_ = work_in_tableau();
+    calls_ = 0;
+    if (fits_tableau()) {
+      tableau.emplace(model, std::move(places));
+    } else {
+      give_basis_to_clp(places);
+      tableau.reset();
+    }
   }
 
   LpStatus solve(double cutoff, int iteration_limit) {
-    violation = 0;
+    verdict.violation = 0;
     if (model.rows.nonzeros() == 0) return solve_without_rows(cutoff);
-    if (is_warm) {
-      run_dual(shortcuts, cutoff, iteration_limit);
-      if (const LpStatus status = confirm(clp, cutoff); status != LpStatus::failed) return status;
-      is_factorized = false;
+    if (!tableau) return clp().solve(cutoff, iteration_limit);
+    if (interrupt_ && interrupt_()) return LpStatus::unfinished;
+    LpStatus status = solve_in_tableau(cutoff, iteration_limit);
+    if (status != LpStatus::failed) return status;
+    tableau->refresh();
+    status = solve_in_tableau(cutoff, iteration_limit);
+    if (status != LpStatus::failed) return status;
+
+    give_basis_to_clp(tableau->places());
+    status = clp().solve(cutoff, iteration_limit);
+    if (++failures_ > 20 + calls_ / 4) {
+      earlier_work_ = work_in_tableau();
+      tableau.reset();
+    } else {
+      clp().save_basis(basis_);
+      tableau->load_basis(basis_);
+      tableau->refresh();
     }
-    clp.setDualTolerance(is_warm ? dual_noise / 10 : clp_dual_tolerance);
-    run_dual(always_make_ray, infinity, iteration_limit);
-    clp.setDualTolerance(clp_dual_tolerance);
-    const LpStatus status = confirm(clp, cutoff);
-    return status != LpStatus::failed ? status : solve_with_care(cutoff);
+    return status;
   }
 
-  void set_cutoff(double cutoff) { clp.setDualObjectiveLimit(coin::finite((cutoff - model.offset) * scale)); }
-
-  [[nodiscard]] int start_options() const {
-    return keep_work_areas | (is_warm ? skip_unchanged_setup : 0) | (is_factorized ? reuse_factorization : 0);
+  std::vector<Trial> try_in_tableau(Tableau& small, std::span<const int> columns, double cutoff, int iteration_limit) {
+    if (small.solve(infinity, 0) != Tableau::Status::optimal) return {};
+    const double cost = small.cost();
+    std::vector<Trial> trials;
+    for (const int column : columns) {
+      const double below = std::floor(verdict.values[column]);
+      const auto rise = [&](bool is_upper, double value) {
+        return std::max(small.try_bound(column, is_upper, value, cutoff - model.offset, iteration_limit) - cost, 0.0);
+      };
+      const Trial& trial = trials.emplace_back(Trial{column, rise(true, below), rise(false, below + 1)});
+      ++calls_;
+      if (trial.down == infinity || trial.up == infinity) break;
+    }
+    return trials;
   }
 
-  /// After a change of the matrix or the costs.
-  void cool_down() {
-    is_warm = is_factorized = false;
-    clp.setWhatsChanged(0);
+  [[nodiscard]] double work_in_tableau() const {
+    if (!tableau) return earlier_work_;
+    return earlier_work_ + static_cast<double>(tableau->pivots() + pivots_per_call * calls_) *
+                               (static_cast<double>(tableau->entries()) + entries_per_pivot) / entries_per_work;
+  }
+
+  [[nodiscard]] bool is_basic(int variable) {
+    return tableau ? tableau->places()[variable] == Place::basic : clp().is_basic(variable);
   }
 
   Milp model;
-  Interrupt interrupt;
-  double scale;
-  ClpSimplex clp;
-  bool is_warm = false;        ///< Clp's work areas match the matrix
-  bool is_factorized = false;  ///< its factorization matches the basis
-  std::int64_t work = 0;
-
-  double objective = 0;
-  double bound = -infinity;
-  double violation = 0;  ///< positive if the last LP was infeasible
-  std::vector<double> values;
-  std::vector<double> duals;
-  std::vector<double> reduced_costs;
+  Verdict verdict;
+  std::optional<Tableau> tableau;
+  std::optional<ClpSolver> large;
 
  private:
-  void run_dual(unsigned options, double cutoff, int iteration_limit) {
-    clp.setSpecialOptions(options);
-    clp.setPerturbation(perturb_always);
-    const int stalled = stalled_after(clp);
-    has_own_limit_ = iteration_limit <= stalled;
-    clp.setMaximumIterations(std::min(iteration_limit, stalled));
-    set_cutoff(cutoff);
-    clp.dual(0, start_options());
-    work += clp.numberIterations() + work_per_call;
-    is_warm = (clp.whatsChanged() & 1) != 0;
-    is_factorized = is_warm && clp.status() <= clp_infeasible;
+  [[nodiscard]] bool fits_tableau() const { return model.cost.size() * (model.row_lower.size() + 1) <= largest_tableau; }
+
+  void give_basis_to_clp(const std::vector<Place>& places) {
+    encode_basis(model.column_count(), model.row_count(), [&](int variable) { return places[variable]; }, basis_);
+    clp().load_basis(basis_);
   }
 
-  bool proves_infeasible(std::span<const double> multipliers) {
-    violation = proved_violation(model, multipliers, reduced_costs);
-    return violation > 0;
-  }
-
-  /// The verdict that the solver's numbers prove for our model, whatever the solver calls them.
-  LpStatus confirm(const ClpSimplex& solver, double cutoff, double tolerance = dual_noise) {
-    const int status = solver.status();
-    if (status == clp_stopped_by_event || (status == clp_at_iteration_limit && has_own_limit_)) {
-      return LpStatus::unfinished;
-    }
-    if (status != clp_optimal && status != clp_infeasible) return LpStatus::failed;
-    const auto rows = static_cast<std::size_t>(model.row_count());
-    if (status == clp_infeasible && solver.internalRay() != nullptr &&
-        proves_infeasible({solver.internalRay(), rows})) {
-      return LpStatus::pruned;
-    }
-    values.assign(solver.primalColumnSolution(), solver.primalColumnSolution() + model.column_count());
-    duals.assign(solver.dualRowSolution(), solver.dualRowSolution() + rows);
-    for (double& dual : duals) dual /= scale;
-    bound = dual_bound(model, duals, values, tolerance / scale, reduced_costs);
-    if (bound >= cutoff) return LpStatus::pruned;
-    if (status != clp_optimal) return LpStatus::failed;
-    objective = model.cost_of(values);
-    const bool is_tight = objective - bound <= 1e-6 * (1 / scale + std::abs(objective));
-    return is_tight ? LpStatus::optimal : LpStatus::failed;
-  }
-
-  /// Fresh solvers with other methods and scalings, then the two LPs that exist only to give a proof.
-  LpStatus solve_with_care(double cutoff) {
-    cool_down();
-    has_own_limit_ = false;
-    for (const int attempt : {0, 1, 2}) {
-      ClpSimplex fresh;
-      prepare(fresh, model, scale);
-      fresh.scaling(attempt == 1 ? geometric_scaling : 0);
-      fresh.setDualTolerance(dual_noise / 10);
-      fresh.setSpecialOptions(always_make_ray);
-      if (attempt == 0) fresh.copyinStatus(clp.statusArray());
-      run_alone(fresh, attempt == 2);
-      // No ray was found by then, so the last attempt may have the simplex method's usual tolerance.
-      const LpStatus status = confirm(fresh, cutoff, attempt == 2 ? 2 * clp_dual_tolerance : dual_noise);
-      if (status == LpStatus::optimal) clp.copyinStatus(fresh.statusArray());
-      if (status != LpStatus::failed) return status;
-      if (attempt == 0) {
-        if (violation_proves_infeasible()) return LpStatus::pruned;
-        if (has_improving_ray()) return LpStatus::unbounded;
-      }
-    }
-    return interrupt && interrupt() ? LpStatus::unfinished : LpStatus::failed;
-  }
-
-  void run_alone(ClpSimplex& solver, bool dual) {
-    solver.setMaximumIterations(stalled_after(solver));
-    dual ? solver.dual() : solver.primal();
-    work += solver.numberIterations() + work_per_call;
-  }
-
-  /// Minimises the total violation of the rows. If that is positive, its duals are a Farkas proof.
-  bool violation_proves_infeasible() {
-    Milp elastic = model;
-    elastic.cost.assign(model.cost.size(), 0);
-    elastic.rows = {};
-    for (int row = 0; row < model.row_count(); ++row) {
-      std::vector<Term> terms(model.rows[row].begin(), model.rows[row].end());
-      for (const double sign : {1, -1}) terms.push_back({elastic.add_column(1, 0, infinity, false), sign});
-      elastic.rows.append(terms);
-    }
-    ClpSimplex solver;
-    prepare(solver, elastic, 1);
-    solver.setPrimalTolerance(1e-9);
-    solver.setDualTolerance(1e-9);
-    run_alone(solver, true);
-    return proves_infeasible({solver.dualRowSolution(), model.row_lower.size()});
-  }
-
-  /// Minimises the cost over the directions of length at most 1 that no bound or side stops.
-  bool has_improving_ray() {
-    Milp cone = model;
-    for (auto* bounds : {&cone.lower, &cone.upper}) {
-      for (double& limit : *bounds) limit = std::isinf(limit) ? std::copysign(1, limit) : 0;
-    }
-    for (auto* sides : {&cone.row_lower, &cone.row_upper}) {
-      for (double& side : *sides) side = std::isinf(side) ? side : 0;
-    }
-    ClpSimplex solver;
-    prepare(solver, cone, scale);
-    solver.setPrimalTolerance(1e-10);
-    solver.setDualTolerance(dual_noise / 10);
-    run_alone(solver, true);
-    return is_improving_ray(model, {solver.primalColumnSolution(), model.cost.size()});
+  LpStatus solve_in_tableau(double cutoff, int iteration_limit) {
+    using enum Tableau::Status;
+    if (!tableau) return LpStatus::failed;
+    ++calls_;
+    const Tableau::Status status = tableau->solve(cutoff - model.offset, iteration_limit);
+    if (status == at_limit) return LpStatus::unfinished;
+    if (status == gave_up) return LpStatus::failed;
+    tableau->read_multipliers(verdict.duals);
+    if (status == infeasible) return verdict.proves_infeasible(model, verdict.duals) ? LpStatus::pruned : LpStatus::failed;
+    tableau->read_values(verdict.values);
+    return verdict.judge(model, status == optimal, cutoff, cost_unit_);
   }
 
   LpStatus solve_without_rows(double cutoff) {
-    reduced_costs.assign(model.cost.size(), 0);
+    verdict.reduced_costs.assign(model.cost.size(), 0);
     for (int row = 0; row < model.row_count(); ++row) {
-      violation = std::max(model.row_lower[row], -model.row_upper[row]);
-      if (violation > 0) return LpStatus::pruned;
+      verdict.violation = std::max(model.row_lower[row], -model.row_upper[row]);
+      if (verdict.violation > 0) return LpStatus::pruned;
     }
-    duals.assign(model.row_lower.size(), 0);
-    reduced_costs = model.cost;
-    values.resize(model.cost.size());
+    verdict.duals.assign(model.row_lower.size(), 0);
+    verdict.reduced_costs = model.cost;
+    verdict.values.resize(model.cost.size());
     for (int column = 0; column < model.column_count(); ++column) {
       const double cost = model.cost[column];
       const double wanted = cost == 0 ? 0 : std::copysign(infinity, -cost);
-      values[column] = std::clamp(wanted, model.lower[column], model.upper[column]);
-      if (std::isinf(values[column])) return LpStatus::unbounded;
+      verdict.values[column] = std::clamp(wanted, model.lower[column], model.upper[column]);
+      if (std::isinf(verdict.values[column])) return LpStatus::unbounded;
     }
-    bound = objective = model.cost_of(values);
-    return bound >= cutoff ? LpStatus::pruned : LpStatus::optimal;
+    verdict.bound = verdict.objective = model.cost_of(verdict.values);
+    return verdict.bound >= cutoff ? LpStatus::pruned : LpStatus::optimal;
   }
 
-  bool has_own_limit_ = false;
+  Interrupt interrupt_;
+  double cost_unit_ = 1;
+  Bytes basis_;
+  std::int64_t calls_ = 0;  ///< of this tableau
+  std::int64_t failures_ = 0;
+  double earlier_work_ = 0;
 };
 
-Lp::Lp(Milp model, Interrupt interrupt)
-    : impl_(std::make_unique<Impl>(std::move(model), std::move(interrupt))) {}
+Lp::Lp(Milp model, Interrupt interrupt) : impl_(std::make_unique<Impl>(std::move(model), std::move(interrupt))) {}
 
 Lp::~Lp() = default;
 
@@ -245,41 +162,24 @@ void Lp::set_bounds(int column, double lower, double upper) {
   if (model.lower[column] == lower && model.upper[column] == upper) return;
   model.lower[column] = lower;
   model.upper[column] = upper;
-  ClpSimplex& clp = impl_->clp;
-  clp.columnLower()[column] = coin::finite(lower);  // every solve copies them into its work areas
-  clp.columnUpper()[column] = coin::finite(upper);
-  if (clp.getColumnStatus(column) == ClpSimplex::isFixed) {
-    clp.setColumnStatus(column, clp.dualColumnSolution()[column] < 0 && upper < infinity
-                                    ? ClpSimplex::atUpperBound
-                                    : ClpSimplex::atLowerBound);
-  }
+  if (impl_->tableau) impl_->tableau->set_bounds(column, lower, upper);
+  if (impl_->large) impl_->large->follow_bounds(column);
 }
 
 void Lp::set_costs(std::span<const double> costs) {
-  impl_->cool_down();
   impl_->model.cost.assign(costs.begin(), costs.end());
-  impl_->scale = coin::cost_scale(costs);
-  for (int column = 0; column < count_of(costs); ++column) {
-    impl_->clp.setObjectiveCoefficient(column, costs[column] * impl_->scale);
-  }
+  impl_->follow_costs();
+  if (impl_->tableau) impl_->tableau->set_costs(costs);
+  if (impl_->large) impl_->large->follow_costs();
 }
 
 void Lp::add_cuts(std::span<const Cut> cuts) {
-  std::vector<CoinBigIndex> starts{0};
-  std::vector<int> columns;
-  std::vector<double> values;
-  std::vector<double> upper;
-  for (const Cut& cut : cuts) {
-    impl_->model.add_row(cut.terms, -infinity, cut.upper);
-    for (const auto [column, value] : cut.terms) {
-      columns.push_back(column);
-      values.push_back(value);
-    }
-    starts.push_back(count_of(columns));
-    upper.push_back(cut.upper);
-  }
-  impl_->cool_down();
-  impl_->clp.addRows(count_of(cuts), nullptr, upper.data(), starts.data(), columns.data(), values.data());
+  for (const Cut& cut : cuts) impl_->model.add_row(cut.terms, -infinity, cut.upper);
+  if (impl_->large) impl_->large->add_cuts(cuts);
+  if (!impl_->tableau) return;
+  std::vector<Place> places = impl_->tableau->places();
+  places.resize(places.size() + cuts.size(), Place::basic);
+  impl_->rebuild_tableau(std::move(places));
 }
 
 void Lp::remove_rows(std::span<const int> rows) {
@@ -291,66 +191,50 @@ void Lp::remove_rows(std::span<const int> rows) {
   for (int row = 0; row < old_rows.size(); ++row) {
     if (!std::ranges::binary_search(rows, row)) model.add_row(old_rows[row], old_lower[row], old_upper[row]);
   }
-  impl_->cool_down();
-  impl_->clp.deleteRows(count_of(rows), rows.data());
+  if (impl_->large) impl_->large->remove_rows(rows);
+  if (!impl_->tableau) return;
+  std::vector<Place> places = impl_->tableau->places();
+  for (std::size_t at = rows.size(); at > 0; --at) places.erase(places.begin() + model.column_count() + rows[at - 1]);
+  impl_->rebuild_tableau(std::move(places));
 }
 
 LpStatus Lp::solve(double cutoff, int iteration_limit) { return impl_->solve(cutoff, iteration_limit); }
 
 Lp::Proof Lp::proof(int column) const {
-  const bool is_infeasible = impl_->violation > 0;
-  return {is_infeasible, is_infeasible ? impl_->violation : impl_->bound, impl_->reduced_costs[column]};
+  const Verdict& verdict = impl_->verdict;
+  const bool is_infeasible = verdict.violation > 0;
+  return {is_infeasible, is_infeasible ? verdict.violation : verdict.bound, verdict.reduced_costs[column]};
 }
 
-double Lp::objective() const { return impl_->objective; }
+double Lp::objective() const { return impl_->verdict.objective; }
 
-double Lp::bound() const { return impl_->bound; }
+double Lp::bound() const { return impl_->verdict.bound; }
 
-std::span<const double> Lp::values() const { return impl_->values; }
+std::span<const double> Lp::values() const { return impl_->verdict.values; }
 
-std::span<const double> Lp::reduced_costs() const { return impl_->reduced_costs; }
+std::span<const double> Lp::reduced_costs() const { return impl_->verdict.reduced_costs; }
 
-std::span<const double> Lp::duals() const { return impl_->duals; }
+std::span<const double> Lp::duals() const { return impl_->verdict.duals; }
 
-bool Lp::is_basic(int column) const { return impl_->clp.getColumnStatus(column) == ClpSimplex::basic; }
+bool Lp::is_basic(int column) const { return impl_->is_basic(column); }
 
-bool Lp::is_slack(int row) const { return impl_->clp.getRowStatus(row) == ClpSimplex::basic; }
+bool Lp::is_slack(int row) const { return impl_->is_basic(impl_->model.column_count() + row); }
 
 std::vector<Lp::Trial> Lp::try_branches(std::span<const int> columns, double cutoff, int iteration_limit) {
-  Impl& lp = *impl_;
-  if (!lp.is_factorized || columns.empty()) return {};
-  std::vector<double> up;  // in: the new bounds; out: the changes of the objective
-  std::vector<double> down;
-  for (const int column : columns) {
-    down.push_back(std::floor(lp.values[column]));
-    up.push_back(down.back() + 1);
-  }
-  constexpr int not_tried = -9;
-  std::vector<int> statuses(2 * columns.size(), not_tried);
-  std::vector<int> iterations(2 * columns.size());
-  lp.clp.setSpecialOptions(shortcuts & ~always_make_ray);
-  lp.clp.setMaximumIterations(iteration_limit);
-  lp.set_cutoff(cutoff);
-  lp.clp.strongBranching(count_of(columns), columns.data(), up.data(), down.data(), nullptr, statuses.data(),
-                         iterations.data(), true, true, lp.start_options());
-  const auto rise = [&](double change) {
-    return change >= 1e50 ? infinity : std::max(change, 0.0) / lp.scale;
-  };
-  std::vector<Trial> trials;
-  for (std::size_t at = 0; at < columns.size() && statuses[2 * at] != not_tried; ++at) {
-    trials.push_back({columns[at], rise(down[at]), rise(up[at])});
-    lp.work += iterations[2 * at] + iterations[2 * at + 1] + work_per_call;
-  }
-  return trials;
+  if (impl_->tableau) return impl_->try_in_tableau(*impl_->tableau, columns, cutoff, iteration_limit);
+  return impl_->clp().try_branches(columns, cutoff, iteration_limit);
 }
 
-void Lp::save_basis(Bytes& basis) const { coin::save_basis(impl_->clp, basis); }
-
-void Lp::load_basis(ByteView basis) {
-  coin::load_basis(impl_->clp, basis);
-  impl_->is_factorized = false;
+void Lp::save_basis(Bytes& basis) const {
+  if (!impl_->tableau) return impl_->clp().save_basis(basis);
+  const std::vector<Place>& places = impl_->tableau->places();
+  encode_basis(model().column_count(), model().row_count(), [&](int variable) { return places[variable]; }, basis);
 }
 
-std::int64_t Lp::work() const { return impl_->work; }
+void Lp::load_basis(ByteView basis) { impl_->tableau ? impl_->tableau->load_basis(basis) : impl_->clp().load_basis(basis); }
+
+std::int64_t Lp::work() const {
+  return static_cast<std::int64_t>(impl_->work_in_tableau()) + (impl_->large ? impl_->large->work() : 0);
+}
 
 }  // namespace coppice

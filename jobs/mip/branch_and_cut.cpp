@@ -24,7 +24,7 @@ class BranchAndCut::Worker::Impl final : Plunger<BranchAndCut> {
 
  private:
   Impl(const BranchAndCut& search, std::unique_ptr<SolveNode> node)
-      : Plunger(*node), search_(search), node_(std::move(node)) {}
+      : Plunger(*node, 0.5), search_(search), node_(std::move(node)) {}
 
   /// Solves the root LP once, for its reduced costs: with each better incumbent they fix more columns.
   void prepare(const Node& start) {

@@ -37,11 +37,12 @@ class Plunger {
     bool basis_is_loaded = false;
   };
 
-  explicit Plunger(Subproblem& node)
+  /// A plunge takes the nodes within `reach`, as a share of the way from its first bound to the cutoff.
+  Plunger(Subproblem& node, double reach)
       : pseudocosts(node.model().column_count()),
         brancher(node, pseudocosts),
         portfolio(node, pseudocosts),
-        subproblem_(node) {}
+        subproblem_(node), reach_(reach) {}
 
   /// Whether the node is still of use, by the latest solutions. It may raise the node's bound.
   virtual bool is_alive(Open& open) = 0;
@@ -124,8 +125,6 @@ class Plunger {
   static constexpr int longest_plunge = 100;
   /// Handing over copies the path for each node of the stack, which must not take long.
   static constexpr std::size_t deepest_stack = 300;
-  /// A plunge takes the nodes within this share of the way from its first bound to the cutoff.
-  static constexpr double plunge_reach = 0.5;
 
   void plunge() {
     for (int explored = 0; open_ > 0;) {
@@ -140,6 +139,7 @@ class Plunger {
         context->hand_over(whole(next), next.bound);
         --open_;
       } else {
+        if (explored == 0) first_bound_ = next.bound;
         std::swap(current, next);
         --open_;
         enter();
@@ -154,9 +154,9 @@ class Plunger {
 
   [[nodiscard]] bool is_worth_a_plunge(const Open& next, int explored) const {
     if (!next.basis_is_loaded && explored > longest_plunge) return false;
-    const double least = context->bound();
+    const double least = first_bound_;
     if (cutoff() == infinity || least == -infinity) return next.basis_is_loaded || explored < longest_plunge / 2;
-    return next.bound <= least + plunge_reach * (cutoff() - least);
+    return next.bound <= least + reach_ * (cutoff() - least);
   }
 
   void enter() {
@@ -203,6 +203,8 @@ class Plunger {
   }
 
   Subproblem& subproblem_;
+  double reach_;
+  double first_bound_ = 0;  ///< of this plunge
   std::int64_t next_trade_ = 0;
   unsigned nodes_seen_ = 0;
   std::vector<Open> stack_;

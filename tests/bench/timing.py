@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import time
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from statistics import median
 from typing import Any, Sequence
@@ -56,8 +57,8 @@ def print_scaling(title: str, *args: object) -> None:
         print(f"{title}: {way} {taken:.2f} s, {nodes} nodes, {seconds[0] / taken:.2f} times as fast (medians of 3)")
 
 
-def knapsack(items: int, rows: int, seed: int) -> str:
-    """A multi-dimensional knapsack in the manner of Chu and Beasley, in the LP format."""
+def knapsack(items: int, rows: int, seed: int, growth: Fraction = Fraction(0)) -> str:
+    """A multi-dimensional knapsack in the manner of Chu and Beasley, in the LP format. Capacities can grow."""
     draw = random.Random(seed)
     weights = [[draw.randint(1, 1000) for _ in range(items)] for _ in range(rows)]
     profits = [sum(column) // rows + draw.randint(0, 500) for column in zip(*weights)]
@@ -66,5 +67,5 @@ def knapsack(items: int, rows: int, seed: int) -> str:
         return "".join(f" + {factor} x{item}" for item, factor in enumerate(factors))
 
     lines = ["Maximize", linear(profits), "Subject To"]
-    lines += [f"{linear(row)} <= {sum(row) // 2}" for row in weights]
+    lines += [f"{linear(row)} <= {sum(row) // 2 * (1 + growth) // 1}" for row in weights]
     return "\n".join([*lines, "Binaries", *(f" x{item}" for item in range(items)), "End", ""])

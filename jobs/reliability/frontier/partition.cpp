@@ -2,7 +2,7 @@
 // can also spread several states over a vector register.
 
 #include "jobs/reliability/frontier/encodings.hpp"
-#include "jobs/reliability/frontier/vectorise.hpp"
+#include "engine/base/vectorise.hpp"
 
 namespace coppice::reliability {
 namespace {

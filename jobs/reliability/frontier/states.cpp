@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "jobs/reliability/frontier/encodings.hpp"
-#include "jobs/reliability/frontier/vectorise.hpp"
+#include "engine/base/vectorise.hpp"
 
 namespace coppice::reliability {
 namespace {

@@ -37,7 +37,7 @@ class SweepTree::Worker::Impl final : mip::Plunger<SweepTree> {
   enum class Fate : std::uint8_t { done, interrupted, undecided };
 
   Impl(const SweepTree& search, std::unique_ptr<Station> station)
-      : Plunger(*station), search_(search), station_(std::move(station)) {}
+      : Plunger(*station, 1), search_(search), station_(std::move(station)) {}
 
   void publish(Envelope news) {
     context->share({std::move(news), {}});
@@ -103,7 +103,7 @@ class SweepTree::Worker::Impl final : mip::Plunger<SweepTree> {
 
   Fate probe(bool is_at_parent) {
     const double theta = station_->theta();
-    LpStatus status = station_->solve_lp(infinity);
+    LpStatus status = station_->solve_lp(station_->has_ray() ? infinity : outlook_.cutoff);
     if (is_at_parent) observe_branching(status, prospect().line_at(theta)(theta));
     if (status == LpStatus::unbounded) {
       // The ray counts only if it keeps to the sets, so these are decided first.
