@@ -4,6 +4,7 @@
 
 #include "jobs/mip/solve.hpp"
 #include "jobs/reliability/reliability.hpp"
+#include "jobs/sensitivity/sensitivity.hpp"
 #include "jobs/sweep/sweep.hpp"
 
 namespace coppice {
@@ -13,6 +14,7 @@ const std::vector<JobKind>& job_kinds() {
       mip::solve_job(),
       reliability::reliability_job(),
       sweep::sweep_job(),
+      sensitivity::sensitivity_job(),
   };
   return kinds;
 }

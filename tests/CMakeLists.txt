@@ -23,8 +23,8 @@ coppice_tests(io
 coppice_tests(jobs
   SOURCES jobs/options_test.cpp jobs/mip/parts_test.cpp jobs/mip/solve_test.cpp
           jobs/reliability/answers_test.cpp jobs/reliability/methods_test.cpp
-          jobs/sweep/random_test.cpp
-  LINK coppice_jobs coppice_mip coppice_reliability coppice_sweep)
+          jobs/sensitivity/random_test.cpp jobs/sweep/random_test.cpp
+  LINK coppice_jobs coppice_mip coppice_reliability coppice_sensitivity coppice_sweep)
 
 # The tests below start processes, and keep MPI on this machine.
 set(local_mpi OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader

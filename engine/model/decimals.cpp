@@ -20,6 +20,15 @@ Rational decimal_cost(const LinearModel& model, std::span<const double> point) {
   return model.maximize ? -sum : sum;
 }
 
+Rational decimal_measure(const Milp& model, Terms terms) {
+  Rational measure;
+  for (const auto [column, value] : terms) {
+    if (!model.is_integer(column)) return 0;
+    measure = common_measure(measure, Rational::decimal(value));
+  }
+  return measure == 0 ? 1 : measure;
+}
+
 Rational exact_dot(std::span<const Rational> factors, std::span<const double> point) {
   Rational sum;
   for (std::size_t column = 0; column < factors.size(); ++column) {

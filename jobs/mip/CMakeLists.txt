@@ -1,5 +1,5 @@
 coppice_library(mip
-  SOURCES branch_and_cut.cpp branching.cpp checker.cpp domain.cpp formulation.cpp knowledge.cpp
+  SOURCES answer.cpp branch_and_cut.cpp branching.cpp checker.cpp domain.cpp formulation.cpp knowledge.cpp
           model_io.cpp objective.cpp pseudocosts.cpp query.cpp root.cpp solutions.cpp solve.cpp solve_node.cpp solver.cpp
           subproblem.cpp
           cuts/aggregation.cpp cuts/mir.cpp cuts/rounds.cpp

@@ -12,6 +12,8 @@ class Objective {
   Objective() = default;
   explicit Objective(const Milp& model);
 
+  /// All costs differ by multiples of this; 0 if they can be anything.
+  [[nodiscard]] double step() const { return step_; }
   /// Two costs that differ by less are equal.
   [[nodiscard]] double tolerance(double cost) const;
   /// A node whose bound reaches this holds nothing better than a solution of that cost.
@@ -23,7 +25,7 @@ class Objective {
 
  private:
   double offset_ = 0;
-  double step_ = 0;  ///< costs are the offset plus multiples of this; 0 if they can be anything
+  double step_ = 0;
   double unit_ = 1;  ///< less than 1 if all cost coefficients are
 };
 

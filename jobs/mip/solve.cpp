@@ -1,10 +1,8 @@
 #include "jobs/mip/solve.hpp"
 
-#include <cmath>
-
 #include "io/model/solution_file.hpp"
 #include "io/run_file/files.hpp"
-#include "io/text/words.hpp"
+#include "jobs/mip/answer.hpp"
 #include "jobs/mip/checker.hpp"
 #include "jobs/mip/model_io.hpp"
 #include "jobs/mip/solutions.hpp"
@@ -41,68 +39,20 @@ class Solve final : public Job {
   }
 
   [[nodiscard]] Gauge gauge(std::span<const SearchState> open) const override {
-    return gauge(standing(open));
+    return gauge_of(model_, standing(open));
   }
 
   [[nodiscard]] io::Result report(std::span<const SearchState> open) const override {
-    const Standing now = standing(open);
-    const double cost = now.knowledge.cost;
-    const bool is_unsolved = open.empty() && now.is_unsolved;
-    const Gauge values = gauge(now);
-    io::Result result;
-    if (cost == -infinity) {
-      result.set("status", "unbounded");
-    } else if (!open.empty() || is_unsolved) {
-      result.set("status", "stopped");
-    } else {
-      result.set("status", cost == infinity ? "infeasible" : "optimal");
-    }
-    result.set_number("objective", values.objective);
-    result.set_number("bound", values.bound);
-    result.set_number("gap", relative_gap(values));
-    if (is_unsolved) result.set("note", unsolved_note);
-    result.set("solution", cost < infinity ? io::Value(nonzeros(model_, now.knowledge.solution)) : io::Value());
-    return result;
+    return report_solve(model_, standing(open), open.empty());
   }
 
   [[nodiscard]] std::optional<std::string> check(const io::Result& result) const override {
-    const auto* solution = result.find<io::NamedValues>("solution");
-    const auto* objective = result.find<double>("objective");
-    const auto* bound = result.find<double>("bound");
-    const std::string status = result.status();
-    if (solution == nullptr) {
-      if (objective == nullptr && (status == "infeasible" || status == "stopped")) return {};
-      return "the result is " + status + ", but has no solution";
-    }
-    if (status == "infeasible") return "the result is infeasible, but has a solution";
-    const std::vector<double> point = NameIndex(model_.column_names).point_of(*solution);
-    if (std::optional<std::string> violation = find_violation(model_, point)) return violation;
-    if (status == "unbounded") return {};
-
-    const double value = model_.cost_of(point);
-    const double slack = 1e-9 * std::abs(value);
-    if (objective == nullptr || std::abs(*objective - value) > slack) {
-      return "the solution's objective is " + io::format_number(value) + ", which the result does not say";
-    }
-    const double gap = bound == nullptr ? infinity : model_.sign() * (value - *bound);
-    if (gap < -slack) return "the solution is better than the bound";
-    if (status == "optimal" && gap > gap_ * std::abs(value) + slack)
-      return "the result is optimal, but has a gap";
-    return {};
+    return check_solve(model_, gap_, result);
   }
 
  private:
-  using Standing = Solver::Standing;
-
-  [[nodiscard]] Standing standing(std::span<const SearchState> open) const {
+  [[nodiscard]] Solver::Standing standing(std::span<const SearchState> open) const {
     return solver_.standing(open.empty() ? nullptr : &open.front());
-  }
-
-  [[nodiscard]] Gauge gauge(const Standing& now) const {
-    const auto in_own_sense = [&](double cost) {
-      return std::isinf(cost) ? std::nullopt : std::optional(model_.sign() * cost);
-    };
-    return {in_own_sense(now.knowledge.cost), in_own_sense(now.bound)};
   }
 
   /// A start may give just the integers; an LP then finds the rest.

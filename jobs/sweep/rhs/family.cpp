@@ -56,15 +56,6 @@ Family::Family(const LinearModel& original, const Direction& direction)
   }
 }
 
-Rational Family::measure(int row) const {
-  Rational measure;
-  for (const auto [column, value] : terms(row)) {
-    if (!model.is_integer(column)) return 0;
-    measure = common_measure(measure, Rational::decimal(value));
-  }
-  return measure == 0 ? 1 : measure;
-}
-
 Tallied with_tallies(const Family& family) {
   Tallied tallied{family.model, {}};
   LinearModel& model = tallied.model;

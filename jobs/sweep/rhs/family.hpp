@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "engine/model/linear_model.hpp"
-#include "engine/model/rational.hpp"
+#include "engine/model/decimals.hpp"
 
 namespace coppice::sweep {
 
@@ -24,8 +23,7 @@ struct Family {
   [[nodiscard]] Terms terms(int row) const {
     return model.rows[row].first(model.rows[row].size() - (changes[row] == 0 ? 0 : 1));
   }
-  /// The step between the values that a row of integers can take. 0 if it has a continuous column.
-  [[nodiscard]] Rational measure(int row) const;
+  [[nodiscard]] Rational measure(int row) const { return decimal_measure(model, terms(row)); }
 
   static auto fields(auto& self) { return std::tie(self.model, self.changes, self.is_pure); }
 };
