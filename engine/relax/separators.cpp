@@ -4,8 +4,6 @@
 #include <CglFlowCover.hpp>
 #include <CglGomory.hpp>
 #include <CglKnapsackCover.hpp>
-#include <CglProbing.hpp>
-#include <CglTwomir.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <OsiCuts.hpp>
 #include <cmath>
@@ -20,27 +18,11 @@ constexpr int longest_tableau_cut = 1000;
 
 std::unique_ptr<CglCutGenerator> make_generator(CutFamily family) {
   switch (family) {
-    case CutFamily::probing: {
-      auto probing = std::make_unique<CglProbing>();
-      probing->setUsingObjective(0);
-      probing->setMaxPassRoot(1);
-      probing->setMaxProbeRoot(200);
-      probing->setMaxLookRoot(50);
-      probing->setMaxElementsRoot(300);
-      probing->setRowCuts(3);
-      return probing;
-    }
     case CutFamily::gomory: {
       auto gomory = std::make_unique<CglGomory>();
       gomory->setLimitAtRoot(longest_tableau_cut);
       gomory->setAwayAtRoot(0.01);
       return gomory;
-    }
-    case CutFamily::two_step_mir: {
-      auto two_step = std::make_unique<CglTwomir>();
-      two_step->setMaxElementsRoot(longest_tableau_cut / 4);
-      two_step->setMaxElements(longest_tableau_cut / 4);
-      return two_step;
     }
     case CutFamily::knapsack_cover: return std::make_unique<CglKnapsackCover>();
     case CutFamily::flow_cover: return std::make_unique<CglFlowCover>();
@@ -79,11 +61,27 @@ bool is_safe_for_cgl(const Milp& model, int row) {
          !is_tiny(model.row_upper[row]) && std::ranges::none_of(model.rows[row], is_tiny, &Term::value);
 }
 
+/// The clique generator takes a row with negative columns for a packing row too, and can crash if it finds
+/// none.
+bool is_fractional_packing(const Lp& lp, int row) {
+  const Milp& model = lp.model();
+  const auto is_plain_binary = [&](const Term& term) {
+    return term.value == 1 && model.is_integer(term.index) && model.lower[term.index] >= 0 &&
+           model.upper[term.index] <= 1;
+  };
+  const auto is_fractional = [&](const Term& term) {
+    return std::abs(lp.values()[term.index] - 0.5) < 0.499;
+  };
+  return model.row_upper[row] == 1 && std::ranges::all_of(model.rows[row], is_plain_binary) &&
+         std::ranges::count_if(model.rows[row], is_fractional) > 1;
+}
+
 /// For the families that read rows. They get no cuts, whose small errors would pile up from round to round.
-void load_own_rows(ClpSimplex& clp, const Lp& lp, int model_rows) {
+void load_own_rows(ClpSimplex& clp, const Lp& lp, CutFamily family, int model_rows) {
   const Milp& model = lp.model();
   Milp own = model.without_rows();
   for (int row = 0; row < model_rows; ++row) {
+    if (family == CutFamily::clique && !is_fractional_packing(lp, row)) continue;
     if (is_safe_for_cgl(model, row)) own.add_row(model.rows[row], model.row_lower[row], model.row_upper[row]);
   }
   coin::load(clp, own, coin::cost_scale(own.cost));
@@ -92,7 +90,7 @@ void load_own_rows(ClpSimplex& clp, const Lp& lp, int model_rows) {
     clp.primalRowSolution()[row] = dot(own.rows[row], lp.values());
 }
 
-/// For the families that read the tableau.
+/// For Gomory cuts, which read the tableau.
 bool load_solved(ClpSimplex& clp, const Lp& lp) {
   for (int row = 0; row < lp.model().row_count(); ++row) {
     if (!is_well_scaled(lp.model().rows[row])) return false;
@@ -109,10 +107,9 @@ bool load_solved(ClpSimplex& clp, const Lp& lp) {
 }  // namespace
 
 std::vector<Cut> separate(const Lp& lp, CutFamily family, int model_rows, int round) {
-  const Milp& model = lp.model();
   ClpSimplex clp;
-  if (family != CutFamily::gomory && family != CutFamily::two_step_mir) {
-    load_own_rows(clp, lp, model_rows);
+  if (family != CutFamily::gomory) {
+    load_own_rows(clp, lp, family, model_rows);
   } else if (!load_solved(clp, lp)) {
     return {};
   }
@@ -140,15 +137,6 @@ std::vector<Cut> separate(const Lp& lp, CutFamily family, int model_rows, int ro
     if (cut.lb() > cut.ub()) continue;  // a claim of infeasibility, which comes without a proof
     add_cut(cuts, cut.row(), 1, cut.ub());
     add_cut(cuts, cut.row(), -1, cut.lb());
-  }
-  for (int at = 0; at < found.sizeColCuts(); ++at) {
-    const OsiColCut& cut = *found.colCutPtr(at);
-    for (const auto& [bounds, sign] : {std::pair(&cut.ubs(), 1.0), std::pair(&cut.lbs(), -1.0)}) {
-      for (int entry = 0; entry < bounds->getNumElements(); ++entry) {
-        const int column = bounds->getIndices()[entry];
-        if (model.is_integer(column)) cuts.push_back({{{column, sign}}, sign * bounds->getElements()[entry]});
-      }
-    }
   }
   return cuts;
 }

@@ -9,11 +9,10 @@
 namespace coppice {
 
 /// Cgl's generators that keep no global state.
-enum class CutFamily : std::uint8_t { probing, gomory, two_step_mir, knapsack_cover, flow_cover, clique };
+enum class CutFamily : std::uint8_t { gomory, knapsack_cover, flow_cover, clique };
 
-inline constexpr std::array cut_families{CutFamily::probing,      CutFamily::gomory,
-                                         CutFamily::two_step_mir, CutFamily::knapsack_cover,
-                                         CutFamily::flow_cover,   CutFamily::clique};
+inline constexpr std::array cut_families{CutFamily::gomory, CutFamily::knapsack_cover, CutFamily::flow_cover,
+                                         CutFamily::clique};
 
 /// Cuts for a solved LP, valid within its bounds. It works on a copy, so families can run side by side.
 /// Rows from `model_rows` on are earlier cuts, and `round` counts the earlier calls.

@@ -6,6 +6,7 @@
 
 #include "engine/relax/separators.hpp"
 #include "jobs/mip/cuts/mir.hpp"
+#include "jobs/mip/cuts/probing.hpp"
 #include "jobs/mip/tolerances.hpp"
 
 namespace coppice::mip {
@@ -86,12 +87,16 @@ LpStatus CutRounds::run(Subproblem& node, const Loop& loop, bool& worthwhile) {
   const double before = lp.bound();
   if (done == 0) first_bound = before;
   if (done % 4 == 0) idle_families = 0;
-  std::array<std::vector<Cut>, cut_families.size() + 1> found;  // Cgl's, and then our own
+  std::array<std::vector<Cut>, cut_families.size() + 2> found;  // Cgl's, and then our own
   loop(count_of(found), [&](int family) {
     if ((idle_families >> family & 1) != 0) return;
-    found[family] = family < count_of(cut_families)
-                        ? separate(lp, cut_families[family], node.model_rows(), done)
-                        : separate_mir(lp.model(), lp.values(), node.model_rows(), done);
+    if (family < count_of(cut_families)) {
+      found[family] = separate(lp, cut_families[family], node.model_rows(), done);
+    } else if (family == count_of(cut_families)) {
+      found[family] = separate_by_probing(lp.model(), lp.values(), node.model_rows());
+    } else {
+      found[family] = separate_mir(lp.model(), lp.values(), node.model_rows(), done);
+    }
   });
   ++done;
 
