@@ -11,7 +11,8 @@ namespace {
 
 std::string text_of(const JobKind& kind, const io::Result& result, const Options& options) {
   if (options.flag("json")) return io::to_json(result);
-  if (options.flag("csv")) return kind.main_table != nullptr ? io::to_csv(kind.main_table(result)) : io::to_csv(result);
+  if (options.flag("csv"))
+    return kind.main_table != nullptr ? io::to_csv(kind.main_table(result)) : io::to_csv(result);
   return kind.summary_of != nullptr ? kind.summary_of(result) : io::to_summary(result);
 }
 

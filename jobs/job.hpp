@@ -50,8 +50,8 @@ struct JobRequest {
   std::function<bool()> interrupted;          ///< by a signal or the time limit
   io::Warn tell = [](const std::string&) {};  ///< news that is no trouble
   double memory = infinity;                   ///< the bytes that all ranks may use together
-  int workers = 1;  ///< on all ranks
-  io::Attachments attachments{};  ///< the input files among the options that define the run
+  int workers = 1;                            ///< on all ranks
+  io::Attachments attachments{};              ///< the input files among the options that define the run
 };
 
 /// A command of the program.

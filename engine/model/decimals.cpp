@@ -15,7 +15,8 @@ Rational decimal_dot(Terms terms, std::span<const double> point) {
 Rational decimal_cost(const LinearModel& model, std::span<const double> point) {
   Rational sum = Rational::decimal(model.offset);
   for (int column = 0; column < model.column_count(); ++column) {
-    if (model.cost[column] != 0 && point[column] != 0) sum += Rational::decimal(model.cost[column]) * Rational::decimal(point[column]);
+    if (model.cost[column] != 0 && point[column] != 0)
+      sum += Rational::decimal(model.cost[column]) * Rational::decimal(point[column]);
   }
   return model.maximize ? -sum : sum;
 }

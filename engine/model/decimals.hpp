@@ -17,8 +17,8 @@ Rational decimal_cost(const LinearModel& model, std::span<const double> point);
 Rational decimal_measure(const Milp& model, Terms terms);
 Rational exact_dot(std::span<const Rational> factors, std::span<const double> point);
 
-/// Numbers for a solver in floating point, in the same proportion. They are whole if they then stay small enough
-/// for it to tell any two sums apart, and otherwise the nearest doubles.
+/// Numbers for a solver in floating point, in the same proportion. They are whole if they then stay small
+/// enough for it to tell any two sums apart, and otherwise the nearest doubles.
 struct Proportional {
   explicit Proportional(std::span<const Rational> exact);
 

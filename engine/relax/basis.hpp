@@ -1,7 +1,8 @@
 #pragma once
 
-// A basis as bytes. They list what differs from the slack basis: for each such column or row, the distance from
-// the last one, and one bit. For a column that bit tells basic from upper bound, and for a row lower from upper side.
+// A basis as bytes. They list what differs from the slack basis: for each such column or row, the distance
+// from the last one, and one bit. For a column that bit tells basic from upper bound, and for a row lower
+// from upper side.
 
 #include <cstdint>
 

@@ -120,7 +120,8 @@ class ClpSolver::Impl {
         verdict.proves_infeasible(model, {solver.internalRay(), rows})) {
       return LpStatus::pruned;
     }
-    verdict.values.assign(solver.primalColumnSolution(), solver.primalColumnSolution() + model.column_count());
+    verdict.values.assign(solver.primalColumnSolution(),
+                          solver.primalColumnSolution() + model.column_count());
     verdict.duals.assign(solver.dualRowSolution(), solver.dualRowSolution() + rows);
     for (double& dual : verdict.duals) dual /= scale;
     return verdict.judge(model, status == clp_optimal, cutoff, 1 / scale, tolerance);
@@ -243,11 +244,14 @@ void ClpSolver::remove_rows(std::span<const int> rows) {
   impl_->clp.deleteRows(count_of(rows), rows.data());
 }
 
-LpStatus ClpSolver::solve(double cutoff, int iteration_limit) { return impl_->solve(cutoff, iteration_limit); }
+LpStatus ClpSolver::solve(double cutoff, int iteration_limit) {
+  return impl_->solve(cutoff, iteration_limit);
+}
 
 bool ClpSolver::is_basic(int variable) const { return impl_->clp.getStatus(variable) == ClpSimplex::basic; }
 
-std::vector<Lp::Trial> ClpSolver::try_branches(std::span<const int> columns, double cutoff, int iteration_limit) {
+std::vector<Lp::Trial> ClpSolver::try_branches(std::span<const int> columns, double cutoff,
+                                               int iteration_limit) {
   Impl& lp = *impl_;
   if (!lp.is_factorized || columns.empty()) return {};
   std::vector<double> up;  // in: the new bounds; out: the changes of the objective

@@ -7,7 +7,8 @@
 
 namespace coppice {
 
-/// Clp's dual simplex on an LP that somebody else holds and changes. Each change must be told to it afterwards.
+/// Clp's dual simplex on an LP that somebody else holds and changes. Each change must be told to it
+/// afterwards.
 class ClpSolver {
  public:
   /// All three must outlive it.

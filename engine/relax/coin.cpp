@@ -44,7 +44,8 @@ double cost_scale(std::span<const double> costs) {
 void save_basis(const ClpSimplex& clp, Bytes& basis) {
   const auto place_of = [&](int variable) {
     const ClpSimplex::Status status = clp.getStatus(variable);
-    return status == ClpSimplex::basic ? Place::basic : (status == ClpSimplex::atUpperBound ? Place::upper : Place::lower);
+    return status == ClpSimplex::basic ? Place::basic
+                                       : (status == ClpSimplex::atUpperBound ? Place::upper : Place::lower);
   };
   encode_basis(clp.numberColumns(), clp.numberRows(), place_of, basis);
 }
@@ -54,7 +55,8 @@ void load_basis(ClpSimplex& clp, ByteView basis) {
   std::fill_n(clp.statusArray() + clp.numberColumns(), clp.numberRows(), ClpSimplex::basic);
   decode_basis(clp.numberColumns(), clp.numberRows(), basis, [&](int variable, Place place) {
     clp.setStatus(variable, place == Place::basic ? ClpSimplex::basic
-                                                  : (place == Place::upper ? ClpSimplex::atUpperBound : ClpSimplex::atLowerBound));
+                                                  : (place == Place::upper ? ClpSimplex::atUpperBound
+                                                                           : ClpSimplex::atLowerBound));
   });
 }
 

@@ -33,7 +33,7 @@ Sum subtract_rows(const Milp& lp, std::span<const double> multipliers, double sc
 }
 
 double contradiction(const Milp& lp, std::span<const double> multipliers, double scale,
-                 std::vector<double>& combined) {
+                     std::vector<double>& combined) {
   combined.assign(lp.cost.size(), 0);
   Sum excess = subtract_rows(lp, multipliers, scale, combined);
   for (int column = 0; column < lp.column_count(); ++column) {

@@ -17,7 +17,8 @@ double dual_bound(const Milp& lp, std::span<const double> multipliers, std::span
                   double tolerance, std::vector<double>& reduced_costs);
 
 /// By how much the rows, combined with these multipliers or with their negatives, contradict the bounds for
-/// certain. If that is positive, the LP is infeasible, and `combined` has its change per unit of a fixed column.
+/// certain. If that is positive, the LP is infeasible, and `combined` has its change per unit of a fixed
+/// column.
 double proved_violation(const Milp& lp, std::span<const double> multipliers, std::vector<double>& combined);
 
 /// Whether the cost falls without end along the direction, from any feasible point. Its longest step must

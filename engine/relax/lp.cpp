@@ -12,7 +12,7 @@ namespace coppice {
 namespace {
 
 /// With more entries than this, a pivot on a dense tableau takes longer than what Clp would save.
-const std::size_t largest_tableau = getenv("TAB") ? atoi(getenv("TAB")) : 40'000;
+constexpr std::size_t largest_tableau = 40'000;
 /// A pivot on so many entries takes as long as an iteration of Clp.
 constexpr double entries_per_work = 15'000;
 constexpr double entries_per_pivot = 500;  ///< what a pivot costs besides
@@ -72,14 +72,16 @@ class Lp::Impl {
     return status;
   }
 
-  std::vector<Trial> try_in_tableau(Tableau& small, std::span<const int> columns, double cutoff, int iteration_limit) {
+  std::vector<Trial> try_in_tableau(Tableau& small, std::span<const int> columns, double cutoff,
+                                    int iteration_limit) {
     if (small.solve(infinity, 0) != Tableau::Status::optimal) return {};
     const double cost = small.cost();
     std::vector<Trial> trials;
     for (const int column : columns) {
       const double below = std::floor(verdict.values[column]);
       const auto rise = [&](bool is_upper, double value) {
-        return std::max(small.try_bound(column, is_upper, value, cutoff - model.offset, iteration_limit) - cost, 0.0);
+        return std::max(
+            small.try_bound(column, is_upper, value, cutoff - model.offset, iteration_limit) - cost, 0.0);
       };
       const Trial& trial = trials.emplace_back(Trial{column, rise(true, below), rise(false, below + 1)});
       ++calls_;
@@ -91,7 +93,8 @@ class Lp::Impl {
   [[nodiscard]] double work_in_tableau() const {
     if (!tableau) return earlier_work_;
     return earlier_work_ + static_cast<double>(tableau->pivots() + pivots_per_call * calls_) *
-                               (static_cast<double>(tableau->entries()) + entries_per_pivot) / entries_per_work;
+                               (static_cast<double>(tableau->entries()) + entries_per_pivot) /
+                               entries_per_work;
   }
 
   [[nodiscard]] bool is_basic(int variable) {
@@ -104,10 +107,13 @@ class Lp::Impl {
   std::optional<ClpSolver> large;
 
  private:
-  [[nodiscard]] bool fits_tableau() const { return model.cost.size() * (model.row_lower.size() + 1) <= largest_tableau; }
+  [[nodiscard]] bool fits_tableau() const {
+    return model.cost.size() * (model.row_lower.size() + 1) <= largest_tableau;
+  }
 
   void give_basis_to_clp(const std::vector<Place>& places) {
-    encode_basis(model.column_count(), model.row_count(), [&](int variable) { return places[variable]; }, basis_);
+    encode_basis(
+        model.column_count(), model.row_count(), [&](int variable) { return places[variable]; }, basis_);
     clp().load_basis(basis_);
   }
 
@@ -119,7 +125,8 @@ class Lp::Impl {
     if (status == at_limit) return LpStatus::unfinished;
     if (status == gave_up) return LpStatus::failed;
     tableau->read_multipliers(verdict.duals);
-    if (status == infeasible) return verdict.proves_infeasible(model, verdict.duals) ? LpStatus::pruned : LpStatus::failed;
+    if (status == infeasible)
+      return verdict.proves_infeasible(model, verdict.duals) ? LpStatus::pruned : LpStatus::failed;
     tableau->read_values(verdict.values);
     return verdict.judge(model, status == optimal, cutoff, cost_unit_);
   }
@@ -151,7 +158,8 @@ class Lp::Impl {
   double earlier_work_ = 0;
 };
 
-Lp::Lp(Milp model, Interrupt interrupt) : impl_(std::make_unique<Impl>(std::move(model), std::move(interrupt))) {}
+Lp::Lp(Milp model, Interrupt interrupt)
+    : impl_(std::make_unique<Impl>(std::move(model), std::move(interrupt))) {}
 
 Lp::~Lp() = default;
 
@@ -194,7 +202,8 @@ void Lp::remove_rows(std::span<const int> rows) {
   if (impl_->large) impl_->large->remove_rows(rows);
   if (!impl_->tableau) return;
   std::vector<Place> places = impl_->tableau->places();
-  for (std::size_t at = rows.size(); at > 0; --at) places.erase(places.begin() + model.column_count() + rows[at - 1]);
+  for (std::size_t at = rows.size(); at > 0; --at)
+    places.erase(places.begin() + model.column_count() + rows[at - 1]);
   impl_->rebuild_tableau(std::move(places));
 }
 
@@ -228,10 +237,13 @@ std::vector<Lp::Trial> Lp::try_branches(std::span<const int> columns, double cut
 void Lp::save_basis(Bytes& basis) const {
   if (!impl_->tableau) return impl_->clp().save_basis(basis);
   const std::vector<Place>& places = impl_->tableau->places();
-  encode_basis(model().column_count(), model().row_count(), [&](int variable) { return places[variable]; }, basis);
+  encode_basis(
+      model().column_count(), model().row_count(), [&](int variable) { return places[variable]; }, basis);
 }
 
-void Lp::load_basis(ByteView basis) { impl_->tableau ? impl_->tableau->load_basis(basis) : impl_->clp().load_basis(basis); }
+void Lp::load_basis(ByteView basis) {
+  impl_->tableau ? impl_->tableau->load_basis(basis) : impl_->clp().load_basis(basis);
+}
 
 std::int64_t Lp::work() const {
   return static_cast<std::int64_t>(impl_->work_in_tableau()) + (impl_->large ? impl_->large->work() : 0);

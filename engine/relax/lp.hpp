@@ -44,8 +44,8 @@ class Lp {
     double up = 0;
   };
 
-  /// What a verdict proves for other values of a fixed column. If that moves by t, then `value + t slope` is a
-  /// lower bound on the cost. For an infeasible LP, it stays so wherever that sum is positive.
+  /// What a verdict proves for other values of a fixed column. If that moves by t, then `value + t slope` is
+  /// a lower bound on the cost. For an infeasible LP, it stays so wherever that sum is positive.
   struct Proof {
     bool is_infeasible = false;
     double value = 0;

@@ -29,7 +29,9 @@ double sum_of(int count, const Term& term) {
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-double power_of_two_near(double size) { return size > 0 ? std::ldexp(1, std::clamp(std::ilogb(size), -200, 200)) : 1; }
+double power_of_two_near(double size) {
+  return size > 0 ? std::ldexp(1, std::clamp(std::ilogb(size), -200, 200)) : 1;
+}
 
 }  // namespace
 
@@ -46,10 +48,12 @@ Tableau::Tableau(const Milp& model, std::vector<Place> places)
   choose_units(model);
   lower_.insert(lower_.end(), model.row_lower.begin(), model.row_lower.end());
   upper_.insert(upper_.end(), model.row_upper.begin(), model.row_upper.end());
-  for (int variable = 0; variable < columns_ + rows_; ++variable) set_bounds(variable, lower_[variable], upper_[variable]);
+  for (int variable = 0; variable < columns_ + rows_; ++variable)
+    set_bounds(variable, lower_[variable], upper_[variable]);
   for (int at = 0; at < rows_; ++at) {
     for (const auto [column, value] : model.rows[at])
-      original_[static_cast<std::size_t>(at) * width_ + column] = value * unit_[column] / unit_[columns_ + at];
+      original_[static_cast<std::size_t>(at) * width_ + column] =
+          value * unit_[column] / unit_[columns_ + at];
   }
   set_costs(model.cost);
   if (places_.empty()) load_basis({});
@@ -65,7 +69,8 @@ void Tableau::choose_units(const Milp& model) {
   std::vector<double> most(columns_);
   for (int pass = 0; pass < 3; ++pass) {
     for (int column = 0; column < columns_ && pass > 0; ++column) {
-      if (!model.is_integer(column) && most[column] > 0) unit_[column] = 1 / power_of_two_near(std::sqrt(least[column] * most[column]));
+      if (!model.is_integer(column) && most[column] > 0)
+        unit_[column] = 1 / power_of_two_near(std::sqrt(least[column] * most[column]));
     }
     std::ranges::fill(least, infinity);
     std::ranges::fill(most, 0);
@@ -87,7 +92,8 @@ void Tableau::choose_units(const Milp& model) {
 
 void Tableau::set_costs(std::span<const double> costs) {
   double largest = 0;
-  for (int column = 0; column < columns_; ++column) largest = std::max(largest, std::abs(costs[column]) * unit_[column]);
+  for (int column = 0; column < columns_; ++column)
+    largest = std::max(largest, std::abs(costs[column]) * unit_[column]);
   cost_unit_ = power_of_two_near(largest);
   for (int column = 0; column < columns_; ++column)
     original_[static_cast<std::size_t>(rows_) * width_ + column] = costs[column] * unit_[column] / cost_unit_;
@@ -117,7 +123,8 @@ void Tableau::pivot_to_places() {
     double largest = least_pivot;
     for (int at = 0; at < rows_; ++at) {
       const double size = std::abs(row(at)[slot]);
-      if (size > largest && places_[state_.basic[at]] != Place::basic) std::tie(best, largest) = std::pair(at, size);
+      if (size > largest && places_[state_.basic[at]] != Place::basic)
+        std::tie(best, largest) = std::pair(at, size);
     }
     if (best >= 0) exchange(best, slot);
   }
@@ -137,7 +144,8 @@ bool Tableau::place_nonbasics() {
   has_free_slot_ = false;
   for (int slot = 0; slot < columns_; ++slot) {
     const int variable = state_.nonbasic[slot];
-    const bool at_upper = std::abs(costs[slot]) <= 10 * dual_tolerance ? places_[variable] == Place::upper : costs[slot] < 0;
+    const bool at_upper =
+        std::abs(costs[slot]) <= 10 * dual_tolerance ? places_[variable] == Place::upper : costs[slot] < 0;
     put(slot, at_upper);
     if (std::isfinite(state_.values[slot])) continue;
     if (std::abs(costs[slot]) > 100 * dual_tolerance) return false;
@@ -162,25 +170,27 @@ int Tableau::choose_row() const {
   for (int at = 0; at < rows_; ++at) {
     const double value = state_.basic_values[at];
     const double shortfall = std::max(lower_[state_.basic[at]] - value, value - upper_[state_.basic[at]]);
-    if (shortfall <= primal_tolerance + 1e-13 * std::abs(value) || shortfall * shortfall <= best_score) continue;
+    if (shortfall <= primal_tolerance + 1e-13 * std::abs(value) || shortfall * shortfall <= best_score)
+      continue;
     const double* const entries = row(at);
     const double score = shortfall * shortfall / (1 + sum_of(width_, [&](int slot) {
-                           const double entry = entries[slot] * ways[slot];
-                           return entry * entry;
-                         }));
+                                                    const double entry = entries[slot] * ways[slot];
+                                                    return entry * entry;
+                                                  }));
     if (score > best_score) std::tie(best, best_score) = std::pair(at, score);
   }
   return best;
 }
 
-/// Passes breakpoints in groups that tie within the tolerance (Harris), and flips their variables for as long as the
-/// row stays infeasible. Returns the entering slot, or -1 if there is none.
+/// Passes breakpoints in groups that tie within the tolerance (Harris), and flips their variables for as long
+/// as the row stays infeasible. Returns the entering slot, or -1 if there is none.
 int Tableau::choose_slot(int leaving, double sign, double shortfall) {
   const double* const entries = row(leaving);
   const double* const costs = row(rows_);
   for (int slot = 0; has_free_slot_ && slot < columns_; ++slot) {
     const int variable = state_.nonbasic[slot];
-    if (std::isinf(lower_[variable]) && std::isinf(upper_[variable])) state_.ways[slot] = sign * entries[slot] > 0 ? 1 : -1;
+    if (std::isinf(lower_[variable]) && std::isinf(upper_[variable]))
+      state_.ways[slot] = sign * entries[slot] > 0 ? 1 : -1;
   }
   Breakpoint* const first = breakpoints_.data();
   Breakpoint* end = first;
@@ -190,11 +200,15 @@ int Tableau::choose_slot(int leaving, double sign, double shortfall) {
   }
   while (end > first) {
     double step = infinity;
-    for (const Breakpoint* point = first; point < end; ++point) step = std::min(step, (std::max(point->cost, 0.0) + dual_tolerance) / point->pivot);
-    Breakpoint* const group = std::partition(first, end, [&](const Breakpoint& point) { return point.cost > step * point.pivot; });
+    for (const Breakpoint* point = first; point < end; ++point)
+      step = std::min(step, (std::max(point->cost, 0.0) + dual_tolerance) / point->pivot);
+    Breakpoint* const group =
+        std::partition(first, end, [&](const Breakpoint& point) { return point.cost > step * point.pivot; });
     if (group == end) return -1;  // the numbers are no longer finite
-    for (const Breakpoint* point = group; point < end; ++point) shortfall -= point->pivot * state_.ranges[point->slot];
-    if (shortfall <= primal_tolerance) return std::ranges::max_element(group, end, {}, &Breakpoint::pivot)->slot;
+    for (const Breakpoint* point = group; point < end; ++point)
+      shortfall -= point->pivot * state_.ranges[point->slot];
+    if (shortfall <= primal_tolerance)
+      return std::ranges::max_element(group, end, {}, &Breakpoint::pivot)->slot;
     for (; end > group; --end) {
       const int slot = end[-1].slot;
       move(slot, state_.ways[slot] * state_.ranges[slot]);
@@ -267,7 +281,8 @@ FOR_EACH_PROCESSOR Tableau::Status Tableau::solve(double cutoff, int iteration_l
   if (!place_nonbasics()) return Status::gave_up;
   const Status status = iterate(cutoff, iteration_limit);
   for (const int variable : state_.basic) places_[variable] = Place::basic;
-  for (int slot = 0; slot < columns_; ++slot) places_[state_.nonbasic[slot]] = state_.ways[slot] < 0 ? Place::upper : Place::lower;
+  for (int slot = 0; slot < columns_; ++slot)
+    places_[state_.nonbasic[slot]] = state_.ways[slot] < 0 ? Place::upper : Place::lower;
   return status;
 }
 
@@ -301,7 +316,8 @@ void Tableau::read_multipliers(std::vector<double>& multipliers) const {
     if (variable >= columns_) multipliers[variable - columns_] = entry / unit_[variable];
   };
   const double* const entries = row(is_ray ? infeasible_row_ : rows_);
-  for (int slot = 0; slot < columns_; ++slot) read(state_.nonbasic[slot], entries[slot] * (is_ray ? 1 : cost_unit_));
+  for (int slot = 0; slot < columns_; ++slot)
+    read(state_.nonbasic[slot], entries[slot] * (is_ray ? 1 : cost_unit_));
   if (is_ray) read(state_.basic[infeasible_row_], -1);
 }
 

@@ -13,8 +13,8 @@ namespace coppice {
 /// steepest-edge pricing and a ratio test that flips bounds, and no phase 1: it gives up on a basis that the
 /// bounds cannot make dual feasible. Its answers are claims, which the caller checks.
 ///
-/// Each row's activity is a variable after the columns. A row of the tableau gives one basic variable as a sum over
-/// the others, and a last row gives the cost.
+/// Each row's activity is a variable after the columns. A row of the tableau gives one basic variable as a
+/// sum over the others, and a last row gives the cost.
 class Tableau {
  public:
   enum class Status : std::uint8_t { optimal, infeasible, cut_off, at_limit, gave_up };
@@ -67,7 +67,9 @@ class Tableau {
   };
 
   double* row(int at) { return &state_.entries[static_cast<std::size_t>(at) * width_]; }
-  [[nodiscard]] const double* row(int at) const { return &state_.entries[static_cast<std::size_t>(at) * width_]; }
+  [[nodiscard]] const double* row(int at) const {
+    return &state_.entries[static_cast<std::size_t>(at) * width_];
+  }
 
   void choose_units(const Milp& model);
   void start_from_slacks();

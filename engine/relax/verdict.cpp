@@ -16,7 +16,8 @@ LpStatus Verdict::judge(const Milp& lp, bool claims_optimal, double cutoff, doub
   if (bound >= cutoff) return LpStatus::pruned;
   if (!claims_optimal) return LpStatus::failed;
   objective = lp.cost_of(values);
-  return std::abs(objective - bound) <= 1e-6 * (unit + std::abs(objective)) ? LpStatus::optimal : LpStatus::failed;
+  return std::abs(objective - bound) <= 1e-6 * (unit + std::abs(objective)) ? LpStatus::optimal
+                                                                            : LpStatus::failed;
 }
 
 }  // namespace coppice

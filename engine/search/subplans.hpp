@@ -10,7 +10,8 @@
 
 namespace coppice {
 
-/// The parts of a plan that are under way side by side. Each is a record (codec.hpp) with one open search at a time:
+/// The parts of a plan that are under way side by side. Each is a record (codec.hpp) with one open search at
+/// a time:
 ///
 ///   std::optional<SearchStart> hear(const SearchState& finished);  // its next search, unless it has ended
 ///
@@ -44,7 +45,8 @@ class Subplans {
   /// Calls visit(part, search) for each of the open searches.
   template <class Visit>
   void for_each(std::span<const SearchState> open, const Visit& visit) const {
-    for (const SearchState& search : open) visit(std::ranges::lower_bound(parts_, search.tag, {}, &Entry::tag)->part, search);
+    for (const SearchState& search : open)
+      visit(std::ranges::lower_bound(parts_, search.tag, {}, &Entry::tag)->part, search);
   }
 
   static auto fields(auto& self) { return std::tie(self.parts_, self.next_tag_); }

@@ -183,7 +183,7 @@ class TreeSearch final : public Search {
   const Problem problem_;
   alignas(64) std::atomic<double> cutoff_{infinity};  // polled per node, so away from the lock's cache line
   std::atomic<std::uint64_t> revision_{0};
-  alignas(64) mutable std::mutex mutex_;              // guards all below
+  alignas(64) mutable std::mutex mutex_;  // guards all below
   Result result_{};
   std::uint64_t nodes_ = 0;
   Shared shared_{};

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <optional>
 
+#include "engine/model/rational.hpp"
 #include "io/model/lp_lexer.hpp"
 #include "io/model/model_builder.hpp"
 #include "io/model/model_reader.hpp"
-#include "engine/model/rational.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <optional>
 
+#include "engine/model/rational.hpp"
 #include "io/model/model_builder.hpp"
 #include "io/model/model_reader.hpp"
-#include "engine/model/rational.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {

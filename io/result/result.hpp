@@ -42,7 +42,8 @@ struct Table {
   [[nodiscard]] std::vector<Cell>::const_reference at(std::string_view name, std::size_t row) const {
     const auto column = std::ranges::find(columns, name, &Column::name);
     const auto* cells = column == columns.end() ? nullptr : std::get_if<std::vector<Cell>>(&column->cells);
-    if (cells == nullptr || row >= cells->size()) throw std::runtime_error("a table lacks " + std::string(name));
+    if (cells == nullptr || row >= cells->size())
+      throw std::runtime_error("a table lacks " + std::string(name));
     return (*cells)[row];
   }
   [[nodiscard]] std::size_t rows() const;

@@ -94,7 +94,8 @@ void write_value(Hdf5Writer& file, const std::string& path, const Value& value) 
         } else if constexpr (std::same_as<T, Table>) {
           file.add_group(path);
           for (const Table::Column& column : held.columns) {
-            std::visit([&](const auto& cells) { write_cells(file, path + "/" + column.name, cells); }, column.cells);
+            std::visit([&](const auto& cells) { write_cells(file, path + "/" + column.name, cells); },
+                       column.cells);
           }
         } else {
           file.write(path, std::vector<T>{held});
@@ -117,7 +118,8 @@ std::vector<Table::List> read_lists(const Hdf5Reader& file, const std::string& p
     Table::List& list = lists.emplace_back();
     if (count < 0) continue;
     if (count > std::ssize(all.names) - at) throw Hdf5Error(path);
-    list = {{all.names.begin() + at, all.names.begin() + at + count}, {all.values.begin() + at, all.values.begin() + at + count}};
+    list = {{all.names.begin() + at, all.names.begin() + at + count},
+            {all.values.begin() + at, all.values.begin() + at + count}};
     at += count;
   }
   return lists;
@@ -166,7 +168,8 @@ void write_record(Hdf5Writer& file, const RunRecord& record) {
   file.write("/input/name", Strings{record.subject.input.name});
   file.write("/input/bytes", record.subject.input.bytes);
   if (!record.subject.attachments.empty()) file.add_group("/input/options");
-  for (const auto& [name, attached] : record.subject.attachments) file.write("/input/options/" + name, attached.bytes);
+  for (const auto& [name, attached] : record.subject.attachments)
+    file.write("/input/options/" + name, attached.bytes);
   for (const auto& [key, value] : record.result.fields()) write_value(file, "/result/" + key, value);
   sitting_columns(column_writer(file, record.sittings));
   history_columns(column_writer(file, record.history));

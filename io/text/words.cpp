@@ -78,7 +78,8 @@ std::optional<double> parse_number(std::string_view word) {
 
 std::optional<double> parse_number_or_percentage(std::string_view word) {
   const bool is_percentage = word.ends_with('%');
-  const std::optional<double> value = parse_number(trim(word.substr(0, word.size() - (is_percentage ? 1 : 0))));
+  const std::optional<double> value =
+      parse_number(trim(word.substr(0, word.size() - (is_percentage ? 1 : 0))));
   if (!value || std::isinf(*value)) return {};
   return is_percentage ? static_cast<double>(Rational::decimal(*value) / 100) : *value;
 }
@@ -86,7 +87,9 @@ std::optional<double> parse_number_or_percentage(std::string_view word) {
 std::optional<std::string> doubt_about_thousands(std::string_view word, bool point_may_group) {
   std::string_view number = word;
   if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
-  if (number.size() <= 4 || number.starts_with('0') || !std::ranges::all_of(number.substr(number.size() - 3), is_digit)) return {};
+  if (number.size() <= 4 || number.starts_with('0') ||
+      !std::ranges::all_of(number.substr(number.size() - 3), is_digit))
+    return {};
   const char mark = number[number.size() - 4];
   if (mark != ',' && (mark != '.' || !point_may_group)) return {};
   return std::string("the ") + (mark == ',' ? "comma" : "point") + " in " + quote(word) +

@@ -10,6 +10,7 @@ namespace coppice::mip {
 Gauge gauge_of(const LinearModel& model, const Solver::Standing& standing);
 io::Result report_solve(const LinearModel& model, const Solver::Standing& standing, bool has_ended);
 /// As Job::check(). An optimal result may have the relative gap.
-std::optional<std::string> check_solve(const LinearModel& model, double allowed_gap, const io::Result& result);
+std::optional<std::string> check_solve(const LinearModel& model, double allowed_gap,
+                                       const io::Result& result);
 
 }  // namespace coppice::mip

@@ -29,6 +29,8 @@ class Domain {
 
   [[nodiscard]] double lower(int column) const { return lower_[column]; }
   [[nodiscard]] double upper(int column) const { return upper_[column]; }
+  [[nodiscard]] std::span<const double> lowers() const { return lower_; }
+  [[nodiscard]] std::span<const double> uppers() const { return upper_; }
   [[nodiscard]] bool is_fixed(int column) const { return lower_[column] == upper_[column]; }
 
   /// A change that tightens nothing is ignored. One that crosses the other bound makes propagate() fail.
@@ -41,6 +43,10 @@ class Domain {
 
   [[nodiscard]] Mark mark() const { return trail_.size(); }
   void undo(Mark mark);
+  /// The bounds as they were before each change.
+  [[nodiscard]] std::span<const BoundChange> replaced_since(Mark mark) const {
+    return std::span(trail_).subspan(mark);
+  }
 
   /// Calls visit(column) for each column whose bounds have moved since the last call.
   template <class Visit>

@@ -103,7 +103,7 @@ Milp continuous_part(const LinearModel& model, std::span<const double> point) {
   }
   for (const OrderedSet& set : std::exchange(lp.sets, {})) {
     for (const int column : set.columns) {
-      if (is_zero(column)) fix(column, 0);
+      if (count_of(set.columns) > set.type && is_zero(column)) fix(column, 0);
     }
   }
   for (const auto& [row, column, when] : model.indicators) {

@@ -16,8 +16,8 @@ struct Pseudocost {
   static auto fields(auto& self) { return std::tie(self.side, self.count, self.mean); }
 };
 
-/// Both lists go by side. Of two records of a side the one with more observations stays, which makes the merge
-/// idempotent.
+/// Both lists go by side. Of two records of a side the one with more observations stays, which makes the
+/// merge idempotent.
 Gain merge_pseudocosts(std::vector<Pseudocost>& pseudocosts, std::span<const Pseudocost> others);
 
 /// What the workers of a solve share.

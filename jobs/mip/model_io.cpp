@@ -6,8 +6,8 @@
 namespace coppice::mip {
 
 LinearModel load_model(const JobRequest& request) {
-  LinearModel model =
-      io::read_model(io::decode_text(request.input), request.options.text("format").value_or(""), request.warn);
+  LinearModel model = io::read_model(io::decode_text(request.input),
+                                     request.options.text("format").value_or(""), request.warn);
   if (request.options.count("problem").value_or(1) != 1) {
     throw io::InputError(request.input.name, "holds one problem, so --problem must be 1");
   }
@@ -40,7 +40,8 @@ int NameIndex::at(std::string_view name) const {
 
 std::vector<double> NameIndex::point_of(const io::NamedValues& list, std::vector<double> point) const {
   point.resize(places_.size());
-  for (std::size_t entry = 0; entry < list.names.size(); ++entry) point[at(list.names[entry])] = list.values[entry];
+  for (std::size_t entry = 0; entry < list.names.size(); ++entry)
+    point[at(list.names[entry])] = list.values[entry];
   return point;
 }
 

@@ -27,7 +27,8 @@ class NameIndex {
   /// Throws std::runtime_error if there is no such name.
   [[nodiscard]] int at(std::string_view name) const;
   /// `point` with the listed values in place of its own. An empty one stands for all zeros.
-  [[nodiscard]] std::vector<double> point_of(const io::NamedValues& list, std::vector<double> point = {}) const;
+  [[nodiscard]] std::vector<double> point_of(const io::NamedValues& list,
+                                             std::vector<double> point = {}) const;
 
  private:
   std::unordered_map<std::string_view, int> places_;

@@ -12,9 +12,9 @@
 
 namespace coppice::mip {
 
-/// The walk through a tree of LPs. A worker takes the best open node of its rank and plunges from there, depth
-/// first on a stack of its own, while the bounds stay close to that node's. What is left on the stack then
-/// goes back to the engine. A derived class says what becomes of each node.
+/// The walk through a tree of LPs. A worker takes the best open node of its rank and plunges from there,
+/// depth first on a stack of its own, while the bounds stay close to that node's. What is left on the stack
+/// then goes back to the engine. A derived class says what becomes of each node.
 ///
 /// The search's Node is or extends TreeNode, and its Shared has `pseudocosts`.
 template <class Search>
@@ -42,7 +42,8 @@ class Plunger {
       : pseudocosts(node.model().column_count()),
         brancher(node, pseudocosts),
         portfolio(node, pseudocosts),
-        subproblem_(node), reach_(reach) {}
+        subproblem_(node),
+        reach_(reach) {}
 
   /// Whether the node is still of use, by the latest solutions. It may raise the node's bound.
   virtual bool is_alive(Open& open) = 0;
@@ -155,7 +156,8 @@ class Plunger {
   [[nodiscard]] bool is_worth_a_plunge(const Open& next, int explored) const {
     if (!next.basis_is_loaded && explored > longest_plunge) return false;
     const double least = first_bound_;
-    if (cutoff() == infinity || least == -infinity) return next.basis_is_loaded || explored < longest_plunge / 2;
+    if (cutoff() == infinity || least == -infinity)
+      return next.basis_is_loaded || explored < longest_plunge / 2;
     return next.bound <= least + reach_ * (cutoff() - least);
   }
 

@@ -27,7 +27,8 @@ LinearModel rays_from(const LinearModel& model, std::span<const double> point) {
     if (is_zero(column) && (model.lower[column] > 0 || model.upper[column] < 0)) hold(column);
   }
   for (const auto& [row, column, when] : std::exchange(cone.indicators, {})) {
-    if (is_zero(column) == when) std::tie(cone.row_lower[row], cone.row_upper[row]) = std::pair(-infinity, infinity);
+    if (is_zero(column) == when)
+      std::tie(cone.row_lower[row], cone.row_upper[row]) = std::pair(-infinity, infinity);
   }
   for (const auto& [type, columns] : model.sets) {
     for (int used = 0; used < count_of(columns); ++used) {
@@ -44,8 +45,10 @@ LinearModel rays_from(const LinearModel& model, std::span<const double> point) {
 SearchStart Query::begin(LinearModel model, std::span<const Rational> costs,
                          std::span<const std::vector<double>> known, std::uint64_t seed) {
   Proportional scaled(costs);
-  if (std::ranges::count(model.integer, 0) > 0) {  // whole costs would gain nothing, and tolerances would shift
-    std::ranges::transform(costs, scaled.values.begin(), [](const Rational& cost) { return static_cast<double>(cost); });
+  if (std::ranges::count(model.integer, 0) >
+      0) {  // whole costs would gain nothing, and tolerances would shift
+    std::ranges::transform(costs, scaled.values.begin(),
+                           [](const Rational& cost) { return static_cast<double>(cost); });
     scaled.scale = 1;
   }
   scale_ = static_cast<double>(scaled.scale);
@@ -55,7 +58,8 @@ SearchStart Query::begin(LinearModel model, std::span<const Rational> costs,
   Knowledge start;
   for (const std::vector<double>& point : known) {
     if (model.cost_of(point) >= start.cost) continue;
-    if (std::optional<Solution> solution = certify(model, point)) start = {solution->cost, std::move(solution->values), -infinity, {}};
+    if (std::optional<Solution> solution = certify(model, point))
+      start = {solution->cost, std::move(solution->values), -infinity, {}};
   }
   return Solver::begin({std::move(model), 0, seed}, start);
 }

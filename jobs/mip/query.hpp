@@ -9,7 +9,8 @@
 
 namespace coppice::mip {
 
-/// A solve for a plan that asks many: it minimises exact costs, and follows an unbounded answer up with a ray.
+/// A solve for a plan that asks many: it minimises exact costs, and follows an unbounded answer up with a
+/// ray.
 class Query {
  public:
   enum class Status : std::uint8_t { open, optimal, infeasible, unbounded };

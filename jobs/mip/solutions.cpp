@@ -31,13 +31,12 @@ std::optional<Solution> certify(const LinearModel& model, std::vector<double> po
 
 Completion complete(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt) {
   Reduced reduced(continuous_part(model, point));
-  const bool covers_all_choices = model.sets.empty();
-  if (!presolve(reduced)) return {{}, covers_all_choices};
+  if (!presolve(reduced)) return {{}, true};
   Lp lp(std::move(reduced.model), interrupt);
   const LpStatus status = lp.solve();
-  if (status != LpStatus::optimal) return {{}, covers_all_choices && status == LpStatus::pruned};
+  if (status != LpStatus::optimal) return {{}, status == LpStatus::pruned};
   std::optional<Solution> best = certify(model, reduced.postsolve.expand(lp.values()));
-  const bool proved = covers_all_choices && best.has_value();
+  const bool proved = best.has_value();
   return {std::move(best), proved};
 }
 

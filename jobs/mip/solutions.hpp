@@ -20,7 +20,7 @@ std::optional<Solution> certify(const LinearModel& model, std::vector<double> po
 
 struct Completion {
   std::optional<Solution> best;
-  bool proved = false;  ///< that there is no better one, or none at all
+  bool proved = false;  ///< that those choices allow no better one, or none at all
 };
 
 /// The best solution with the discrete choices of the point. The integers are put into the rows before the

@@ -36,9 +36,8 @@ std::optional<SearchStart> Solver::hear(const SearchState& finished) {
   std::optional<RootState> root = decode<RootSearch::Result>(finished.findings.result).open;
   if (!root) return {};
   objective_ = root->strengthened.objective;
-  return start_tree(
-      BranchAndCut{problem_of(finished), std::move(root->strengthened), root->basis},
-      {{}, root->basis, 0, false}, root->bound, std::exchange(knowledge_, {}));
+  return start_tree(BranchAndCut{problem_of(finished), std::move(root->strengthened), root->basis},
+                    {{}, root->basis, 0, false}, root->bound, std::exchange(knowledge_, {}));
 }
 
 Solver::Standing Solver::standing(const SearchState* open) const {

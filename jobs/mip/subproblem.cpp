@@ -89,4 +89,16 @@ std::vector<double> Subproblem::expand(std::span<const double> point) const {
   return strengthened_.reduced.postsolve.expand(rounded);
 }
 
+std::vector<double> Subproblem::expand_settled(std::span<const double> point) const {
+  std::vector<double> whole = expand(point);
+  for (const OrderedSet& set : model().sets) {
+    for (const int column : set.columns) {
+      const double reach = std::max(-domain_.lower(column), domain_.upper(column));
+      if (!model().is_integer(column) && reach > feasibility_tolerance)
+        whole[strengthened_.reduced.postsolve.origin(column)] = 1;
+    }
+  }
+  return whole;
+}
+
 }  // namespace coppice::mip

@@ -62,6 +62,8 @@ class Subproblem {
   void aim(double best_cost, double cutoff, std::span<const double> solution);
   /// A point of model() in the columns of the original, with its integers rounded.
   [[nodiscard]] std::vector<double> expand(std::span<const double> point) const;
+  /// The same for a node that leaves no discrete choice. A member of a set is nonzero if it may be.
+  [[nodiscard]] std::vector<double> expand_settled(std::span<const double> point) const;
 
  private:
   const Strengthened& strengthened_;

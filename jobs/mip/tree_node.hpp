@@ -6,7 +6,8 @@
 
 namespace coppice::mip {
 
-/// An open node of a tree of LPs. What propagation finds is not stored: whoever takes the node finds it again.
+/// An open node of a tree of LPs. What propagation finds is not stored: whoever takes the node finds it
+/// again.
 struct TreeNode {
   Bytes path;  ///< the branchings from the root, about two bytes each
   Bytes basis;

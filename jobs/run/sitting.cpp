@@ -56,7 +56,8 @@ std::string name_of_other(const io::InputFile& stored, const io::InputFile& want
 std::optional<std::string> difference(const JobKind& kind, const io::RunSubject& wanted,
                                       const io::RunSubject& stored) {
   if (stored.job != wanted.job) return "a " + io::quote(stored.job) + " run";
-  if (!has_same_text(stored.input, wanted.input)) return "a run of " + name_of_other(stored.input, wanted.input);
+  if (!has_same_text(stored.input, wanted.input))
+    return "a run of " + name_of_other(stored.input, wanted.input);
   for (const OptionSpec& spec : kind.all_options()) {
     if (stored.attachments.contains(spec.name) && wanted.attachments.contains(spec.name)) {
       const io::InputFile& old = stored.attachments.at(spec.name);
@@ -143,7 +144,8 @@ class Sitting::Impl {
     }
     return kind.load({subject.input, Options(values), listener_.warn,
                       [limit = time_limit()] { return stop_signalled() || program_seconds() >= limit; },
-                      listener_.tell, static_cast<double>(settings().memory_limit) * cluster_.size(), settings().threads * cluster_.size(), subject.attachments});
+                      listener_.tell, static_cast<double>(settings().memory_limit) * cluster_.size(),
+                      settings().threads * cluster_.size(), subject.attachments});
   }
 
   static std::optional<io::RunFileReader> open_own(RunSlot& slot) {
@@ -237,7 +239,8 @@ void check_output_files(const JobKind& kind, const Options& options, const std::
   std::vector<std::string> used{input_path};
   for (const OptionSpec& spec : kind.all_options()) {
     const std::optional<std::string> path = options.text(spec.name);
-    if (path && spec.type == OptionType::input_file && spec.role == OptionRole::defines_run) used.push_back(*path);
+    if (path && spec.type == OptionType::input_file && spec.role == OptionRole::defines_run)
+      used.push_back(*path);
   }
   for (const OptionSpec& spec : kind.all_options()) {
     const std::optional<std::string> path = options.text(spec.name);

@@ -34,7 +34,8 @@ class Sums {
   }
 
   void add_variable(double cost, const Element& image, double lower, double upper) {
-    const double start = cost == 0 ? (std::abs(lower) <= std::abs(upper) ? lower : upper) : (cost > 0 ? lower : upper);
+    const double start =
+        cost == 0 ? (std::abs(lower) <= std::abs(upper) ? lower : upper) : (cost > 0 ? lower : upper);
     require(cost == 0 || std::isfinite(start), "prices a variable towards a bound that it lacks");
     constant_ += cost == 0 ? 0 : cost * start;
     if (std::ranges::count(image, 0) == std::ssize(image)) return;
@@ -44,7 +45,8 @@ class Sums {
     for (double reached = 0; reached < range;) {
       const double more = std::min(reached + 1, range - reached);
       const std::vector<double> moved = shifted(image, way * more, std::abs(cost) * more);
-      std::ranges::transform(least_, moved, least_.begin(), [](double a, double b) { return std::min(a, b); });
+      std::ranges::transform(least_, moved, least_.begin(),
+                             [](double a, double b) { return std::min(a, b); });
       reached += more;
     }
   }
@@ -56,7 +58,8 @@ class Sums {
     std::vector<std::size_t> places{0};  // where each element goes, factor by factor
     for (std::size_t part = 0; part < factors_.size(); ++part) {
       const double factor = factors_[part];
-      const auto turn = static_cast<std::size_t>(factor + std::fmod(std::fmod(times, factor) * image[part], factor));
+      const auto turn =
+          static_cast<std::size_t>(factor + std::fmod(std::fmod(times, factor) * image[part], factor));
       const auto size = static_cast<std::size_t>(factor);
       const std::vector<std::size_t> inner = std::exchange(places, {});
       for (std::size_t digit = 0; digit < size; ++digit) {
@@ -98,26 +101,34 @@ void check_certificate(const LinearModel& model, const io::Result& result) {
     for (const auto [column, value] : model.rows[row]) {
       costs[column] -= multiplier * value;
       const double units = std::nearbyint(value / unit);
-      require(!is_whole || (model.is_integer(column) && std::abs(value / unit - units) < 1e-6), "counts a row in units that it lacks");
+      require(!is_whole || (model.is_integer(column) && std::abs(value / unit - units) < 1e-6),
+              "counts a row in units that it lacks");
       for (std::size_t part = 0; part < factors.size(); ++part)
         images[column][part] = std::fmod(images[column][part] - units * image[part], factors[part]);
     }
-    const auto inwards = [&](double upper) { return is_whole ? std::floor((upper + 1e-6 + 1e-15 * std::abs(upper)) / unit) : upper; };
-    sums.add_variable(model.sign() * multiplier * unit, image, -inwards(-model.row_lower[row]), inwards(model.row_upper[row]));
-    for (const double side : {model.row_lower[row], model.row_upper[row]}) size += std::isfinite(side) ? std::abs(multiplier * side) : 0;
+    const auto inwards = [&](double upper) {
+      return is_whole ? std::floor((upper + 1e-6 + 1e-15 * std::abs(upper)) / unit) : upper;
+    };
+    sums.add_variable(model.sign() * multiplier * unit, image, -inwards(-model.row_lower[row]),
+                      inwards(model.row_upper[row]));
+    for (const double side : {model.row_lower[row], model.row_upper[row]})
+      size += std::isfinite(side) ? std::abs(multiplier * side) : 0;
   }
   for (int column = 0; column < model.column_count(); ++column) {
     const bool may_be_zero = std::ranges::binary_search(model.semicontinuous, column);
     const auto inwards = [&](double upper) {
-      return std::max(model.is_integer(column) ? std::floor(upper + 1e-6) : upper, may_be_zero ? 0 : -infinity);
+      return std::max(model.is_integer(column) ? std::floor(upper + 1e-6) : upper,
+                      may_be_zero ? 0 : -infinity);
     };
     const double lower = -inwards(-model.lower[column]);
     const double upper = inwards(model.upper[column]);
     const double cost = model.sign() * costs[column];
-    const bool is_noise = std::isinf(cost > 0 ? lower : upper) && std::abs(cost) <= 1e-8 + 1e-10 * std::abs(model.cost[column]);
+    const bool is_noise =
+        std::isinf(cost > 0 ? lower : upper) && std::abs(cost) <= 1e-8 + 1e-10 * std::abs(model.cost[column]);
     sums.add_variable(is_noise ? 0 : cost, images[column], lower, upper);
   }
-  require(model.sign() * (*claimed - model.offset) <= sums.least_at_zero() + 1e-6 + 1e-9 * size, "does not give its bound");
+  require(model.sign() * (*claimed - model.offset) <= sums.least_at_zero() + 1e-6 + 1e-9 * size,
+          "does not give its bound");
 }
 
 }  // namespace coppice::sensitivity

@@ -12,7 +12,10 @@ namespace {
 class Checker {
  public:
   Checker(const LinearModel& model, std::span<const double> optimum)
-      : model_(model), optimum_(optimum.begin(), optimum.end()), columns_(model.column_names), rows_(model.row_names) {}
+      : model_(model),
+        optimum_(optimum.begin(), optimum.end()),
+        columns_(model.column_names),
+        rows_(model.row_names) {}
 
   void check_costs(const io::Table& table) {
     for (std::size_t at = 0; at < table.rows(); ++at) {
@@ -26,7 +29,8 @@ class Checker {
       const std::string& name = table.at<std::string>("name", at);
       const int row = rows_.at(name);
       const bool has_upper = std::isfinite(model_.row_upper[row]);
-      check_range(table, at, "row " + io::quote(name), has_upper ? model_.row_upper[row] : model_.row_lower[row], row,
+      check_range(table, at, "row " + io::quote(name),
+                  has_upper ? model_.row_upper[row] : model_.row_lower[row], row,
                   has_upper ? &model_.row_lower[row] : nullptr);
     }
   }
@@ -54,7 +58,8 @@ class Checker {
       const std::vector<double> point = feasible_rival(*changes);
       require(point[columns_.at(name)] == 1 - optimum_[columns_.at(name)], "does not flip it");
       require(std::abs(model_.cost_of(point) - objective) <= tolerance(point), "has the wrong objective");
-      require(model_.sign() * (objective - model_.cost_of(optimum_)) >= -tolerance(point), "beats the optimum");
+      require(model_.sign() * (objective - model_.cost_of(optimum_)) >= -tolerance(point),
+              "beats the optimum");
     }
   }
 
@@ -78,19 +83,24 @@ class Checker {
   }
 
   [[nodiscard]] bool optimum_meets(int row) const {
-    const auto is_off = [&](const Indicator& indicator) { return indicator.row == row && (optimum_[indicator.column] == 1) != indicator.when; };
+    const auto is_off = [&](const Indicator& indicator) {
+      return indicator.row == row && (optimum_[indicator.column] == 1) != indicator.when;
+    };
     double slack = 2e-6;
     for (const auto [column, value] : model_.rows[row]) slack += 1e-9 * std::abs(value * optimum_[column]);
     const double activity = dot(model_.rows[row], optimum_);
-    return (activity + slack >= model_.row_lower[row] && activity - slack <= model_.row_upper[row]) || std::ranges::any_of(model_.indicators, is_off);
+    return (activity + slack >= model_.row_lower[row] && activity - slack <= model_.row_upper[row]) ||
+           std::ranges::any_of(model_.indicators, is_off);
   }
 
   /// `number` is part of model_, and so is `follower`, which moves along with it. `row` is -1 for a cost.
-  void check_range(const io::Table& table, std::size_t at, const std::string& subject, double& number, int row, double* follower) {
+  void check_range(const io::Table& table, std::size_t at, const std::string& subject, double& number,
+                   int row, double* follower) {
     subject_ = subject;
     const double value = number;
     const double other = follower != nullptr ? *follower : 0;
-    require(table.at<double>("low", at) <= value && value <= table.at<double>("high", at), "lies outside its range");
+    require(table.at<double>("low", at) <= value && value <= table.at<double>("high", at),
+            "lies outside its range");
     for (const std::string end : {"low", "high"}) {
       if (std::isinf(table.at<double>(end, at))) continue;
       number = table.at<double>(end, at);
@@ -99,7 +109,8 @@ class Checker {
       if (const io::Table::List& changes = table.at<io::Table::List>(end + "_rival", at)) {
         const std::vector<double> rival = feasible_rival(*changes);
         const double extra = model_.sign() * (model_.cost_of(rival) - model_.cost_of(optimum_));
-        require((row < 0 ? std::abs(extra) : extra) <= tolerance(rival), "has a rival that does not take over at its end");
+        require((row < 0 ? std::abs(extra) : extra) <= tolerance(rival),
+                "has a rival that does not take over at its end");
       }
     }
     number = value;

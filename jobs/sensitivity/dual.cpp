@@ -25,7 +25,8 @@ std::vector<Rational> solve_exactly(std::vector<std::vector<Rational>> equations
     std::swap(*pivot, equations[step]);
     for (std::size_t other = 0; other < size; ++other) {
       const Rational factor = other == step ? Rational() : -equations[other][step] / equations[step][step];
-      for (std::size_t at = step; at <= size && factor != 0; ++at) equations[other][at] += factor * equations[step][at];
+      for (std::size_t at = step; at <= size && factor != 0; ++at)
+        equations[other][at] += factor * equations[step][at];
     }
   }
   std::vector<Rational> solution;
@@ -34,15 +35,17 @@ std::vector<Rational> solve_exactly(std::vector<std::vector<Rational>> equations
   return solution;
 }
 
-/// Weights of the tight rows that are whole on every basic column map the rows to a cyclic group, in which those
-/// columns vanish. Random whole numbers there most likely give the largest such group.
+/// Weights of the tight rows that are whole on every basic column map the rows to a cyclic group, in which
+/// those columns vanish. Random whole numbers there most likely give the largest such group.
 void add_basis_factor(const Relaxation& relaxation, const Lp& lp, int most_order, Dual& dual) {
   const Milp& model = relaxation.model;
   std::vector<int> tight;
   for (int row = 0; row < model.row_count(); ++row) {
     if (!lp.is_slack(row)) tight.push_back(row);
   }
-  if (count_of(tight) > largest_exact_basis || std::ranges::any_of(tight, [&](int row) { return relaxation.units[row] == 0; })) return;
+  if (count_of(tight) > largest_exact_basis ||
+      std::ranges::any_of(tight, [&](int row) { return relaxation.units[row] == 0; }))
+    return;
   std::vector<std::vector<Rational>> equations;
   Random random(1);
   for (int column = 0; column < model.column_count(); ++column) {
@@ -80,9 +83,11 @@ struct Evaluation {
     const std::vector<int> counts = table.counts(lagrangean.target);
     std::vector<double> point;
     point.reserve(counts.size());
-    for (const Lagrangean::Variable& variable : lagrangean.variables) point.push_back(variable.start + variable.way * counts[point.size()]);
+    for (const Lagrangean::Variable& variable : lagrangean.variables)
+      point.push_back(variable.start + variable.way * counts[point.size()]);
     const Milp& model = relaxation.model;
-    for (int row = 0; row < model.row_count(); ++row) residuals.push_back(point[model.column_count() + row] - dot(model.rows[row], point));
+    for (int row = 0; row < model.row_count(); ++row)
+      residuals.push_back(point[model.column_count() + row] - dot(model.rows[row], point));
   }
 
   double bound = -infinity;
@@ -132,11 +137,14 @@ void ascend(const Relaxation& relaxation, double optimum, const Interrupt& inter
       double largest = 1e-3;
       for (const Term& term : model.rows[row]) largest = std::max(largest, std::abs(term.value));
       const auto [least, most] = multiplier_range(model, row);
-      master.set_bounds(row, std::max(least, best.multipliers[row] - reach / largest), std::min(most, best.multipliers[row] + reach / largest));
+      master.set_bounds(row, std::max(least, best.multipliers[row] - reach / largest),
+                        std::min(most, best.multipliers[row] + reach / largest));
     }
     master.add_cuts({&cut, 1});
     if (master.solve() != LpStatus::optimal || -master.objective() <= best.bound + tolerance) return;
-    for (int row = 0; row < rows; ++row) trial.multipliers[row] = std::clamp(master.values()[row], master.model().lower[row], master.model().upper[row]);
+    for (int row = 0; row < rows; ++row)
+      trial.multipliers[row] =
+          std::clamp(master.values()[row], master.model().lower[row], master.model().upper[row]);
   }
 }
 
@@ -147,7 +155,9 @@ bool enlarge(const Relaxation& relaxation, int most_order, Dual& dual) {
     int chosen = -1;
     for (int row = 0; row < count_of(residuals); ++row) {
       const auto weight = [&](int at) { return std::abs(residuals[at] * dual.multipliers[at]); };
-      if (relaxation.units[row] > 0 && std::fmod(residuals[row], factor) != 0 && (chosen < 0 || weight(row) > weight(chosen))) chosen = row;
+      if (relaxation.units[row] > 0 && std::fmod(residuals[row], factor) != 0 &&
+          (chosen < 0 || weight(row) > weight(chosen)))
+        chosen = row;
     }
     if (chosen < 0) continue;
     dual.images[chosen] += dual.group.order();
@@ -173,7 +183,8 @@ Dual solve_dual(const Relaxation& relaxation, double optimum, int most_order, co
   most_order = std::clamp(most_table_entries / (1 + model.column_count() + model.row_count()), 1, most_order);
   add_basis_factor(relaxation, lp, most_order, dual);
   const auto has_gap = [&] { return dual.bound < optimum - 1e-9 * (1 + std::abs(optimum)); };
-  for (bool is_new = dual.group.order() > 1; has_gap() && !interrupt() && (is_new || enlarge(relaxation, most_order, dual)); is_new = false)
+  for (bool is_new = dual.group.order() > 1;
+       has_gap() && !interrupt() && (is_new || enlarge(relaxation, most_order, dual)); is_new = false)
     ascend(relaxation, optimum, interrupt, dual);
   return dual;
 }

@@ -19,10 +19,12 @@ void GroupTable::add(const GroupItem& item) {
     const double cost = size * item.cost;
     before = costs_;
     group_->for_each_run(element, [&](int from, int to, int count) {
-      for (int at = 0; at < count; ++at) costs_[to + at] = std::min(costs_[to + at], before[from + at] + cost);
+      for (int at = 0; at < count; ++at)
+        costs_[to + at] = std::min(costs_[to + at], before[from + at] + cost);
     });
     if (!remembers_) continue;
-    Bundle& bundle = bundles_.emplace_back(Bundle{number, size, element, std::vector<std::uint8_t>(costs_.size())});
+    Bundle& bundle =
+        bundles_.emplace_back(Bundle{number, size, element, std::vector<std::uint8_t>(costs_.size())});
     std::ranges::transform(costs_, before, bundle.is_taken.begin(), std::less());
   }
 }

@@ -41,7 +41,9 @@ Relaxation::Relaxation(const LinearModel& original) : model(original.without_row
       model.add_row(terms, original.row_lower[row], original.row_upper[row]);
     } else {
       for (Term& term : terms) term.value = std::nearbyint(term.value / unit);
-      const auto whole = [&](double upper) { return std::floor((upper + mip::feasibility_tolerance + 1e-15 * std::abs(upper)) / unit); };
+      const auto whole = [&](double upper) {
+        return std::floor((upper + mip::feasibility_tolerance + 1e-15 * std::abs(upper)) / unit);
+      };
       model.add_row(terms, -whole(-original.row_lower[row]), whole(original.row_upper[row]));
     }
   }
@@ -55,7 +57,8 @@ Lagrangean::Lagrangean(const Relaxation& relaxation, const Dual& dual) : base(re
   for (int row = 0; row < model.row_count(); ++row) {
     for (const auto [column, value] : model.rows[row]) {
       costs[column] -= dual.multipliers[row] * value;
-      if (dual.images[row] != 0) images[column] = group.add(images[column], dual.images[row], std::llround(value));
+      if (dual.images[row] != 0)
+        images[column] = group.add(images[column], dual.images[row], std::llround(value));
     }
   }
   const auto add = [&](double cost, int image, double lower, double upper, double noise) {
@@ -69,9 +72,11 @@ Lagrangean::Lagrangean(const Relaxation& relaxation, const Dual& dual) : base(re
     variables.push_back({start, way, {group.add(0, image, way), std::abs(cost), upper - lower}});
   };
   for (int column = 0; column < model.column_count(); ++column)
-    add(costs[column], images[column], model.lower[column], model.upper[column], 1e-9 + 1e-11 * std::abs(model.cost[column]));
+    add(costs[column], images[column], model.lower[column], model.upper[column],
+        1e-9 + 1e-11 * std::abs(model.cost[column]));
   for (int row = 0; row < model.row_count(); ++row)
-    add(dual.multipliers[row], group.add(0, dual.images[row], -1), model.row_lower[row], model.row_upper[row], 0);
+    add(dual.multipliers[row], group.add(0, dual.images[row], -1), model.row_lower[row], model.row_upper[row],
+        0);
 }
 
 }  // namespace coppice::sensitivity

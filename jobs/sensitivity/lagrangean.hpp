@@ -17,8 +17,8 @@ struct Dual {
   static auto fields(auto& self) { return std::tie(self.group, self.images, self.multipliers, self.bound); }
 };
 
-/// A minimisation without sets and conditions. Each row of integers is divided by its unit, so its coefficients
-/// and sides are whole.
+/// A minimisation without sets and conditions. Each row of integers is divided by its unit, so its
+/// coefficients and sides are whole.
 struct Relaxation {
   explicit Relaxation(const LinearModel& original);
 
@@ -26,9 +26,9 @@ struct Relaxation {
   std::vector<double> units;  ///< per row; 0 for one whose activity need not be whole
 };
 
-/// Shapiro's group Lagrangean. Each row's activity is a variable after the columns. The equations that define them
-/// are priced, and only their image in the group is kept. So each variable starts at its cheaper bound, and steps
-/// away from there must sum to a target in the group.
+/// Shapiro's group Lagrangean. Each row's activity is a variable after the columns. The equations that define
+/// them are priced, and only their image in the group is kept. So each variable starts at its cheaper bound,
+/// and steps away from there must sum to a target in the group.
 struct Lagrangean {
   Lagrangean(const Relaxation& relaxation, const Dual& dual);
 

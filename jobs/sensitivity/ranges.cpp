@@ -18,14 +18,15 @@ struct End {
   /// At one distance, an end that is only safe is the nearest, and then an open one.
   [[nodiscard]] bool is_nearer_than(const End& other) const {
     if (!distance || !other.distance) return distance.has_value();
-    return std::tie(*distance, is_closed, is_exact) < std::tie(*other.distance, other.is_closed, other.is_exact);
+    return std::tie(*distance, is_closed, is_exact) <
+           std::tie(*other.distance, other.is_closed, other.is_exact);
   }
 };
 
 End end_of(const Question& question) {
   if (question.state == Question::State::exact || question.is_settled())
     return {question.ratio, !question.is_attained || question.ratio == 0, true, &question};
-  return {Rational::decimal(question.safe), question.datum.is_cost() || question.safe == 0, false};
+  return {question.safe_fraction(), question.datum.is_cost() || question.safe == 0, false};
 }
 
 End end_of(const Optimum& optimum, const Datum& datum, int way, std::span<const Question> questions) {
@@ -57,16 +58,19 @@ class Report {
       costs_.add("name", model_.column_names[column]);
       costs_.add("value", optimum_.point()[column]);
       add_range(costs_, "cost", model_.cost[column], datum, questions);
-      const bool is_binary = model_.is_integer(column) && model_.lower[column] == 0 && model_.upper[column] == 1;
+      const bool is_binary =
+          model_.is_integer(column) && model_.lower[column] == 0 && model_.upper[column] == 1;
       if (is_binary) add_flip(questions.front());
     } else if (datum.is_entry()) {
       entries_.add("row", model_.row_names[row]);
       entries_.add("column", model_.column_names[column]);
-      add_range(entries_, "coefficient", std::ranges::find(model_.rows[row], column, &Term::index)->value, datum, questions);
+      add_range(entries_, "coefficient", std::ranges::find(model_.rows[row], column, &Term::index)->value,
+                datum, questions);
     } else {
       rows_.add("name", model_.row_names[row]);
       rows_.add("activity", static_cast<double>(optimum_.activity(row)));
-      add_range(rows_, "rhs", optimum_.limit(row, std::isinf(model_.row_upper[row]) ? -1 : 1), datum, questions);
+      add_range(rows_, "rhs", optimum_.limit(row, std::isinf(model_.row_upper[row]) ? -1 : 1), datum,
+                questions);
     }
   }
 
@@ -80,13 +84,16 @@ class Report {
   }
 
  private:
-  void add_range(io::Table& table, const char* name, double value, const Datum& datum, std::span<const Question> questions) {
+  void add_range(io::Table& table, const char* name, double value, const Datum& datum,
+                 std::span<const Question> questions) {
     table.add(name, value);
     const int up = datum.is_cost() && model_.maximize ? -1 : 1;
     const End low = end_of(optimum_, datum, -up, questions);
     const End high = end_of(optimum_, datum, up, questions);
-    table.add("low", low.distance ? static_cast<double>(Rational::decimal(value) - *low.distance) : -infinity);
-    table.add("high", high.distance ? static_cast<double>(Rational::decimal(value) + *high.distance) : infinity);
+    table.add("low",
+              low.distance ? static_cast<double>(Rational::decimal(value) - *low.distance) : -infinity);
+    table.add("high",
+              high.distance ? static_cast<double>(Rational::decimal(value) + *high.distance) : infinity);
     table.add("low_closed", low.distance && low.is_closed);
     table.add("high_closed", high.distance && high.is_closed);
     table.add("low_exact", low.is_exact);
@@ -123,9 +130,11 @@ class Report {
 
 }  // namespace
 
-void report_ranges(const Optimum& optimum, std::span<const Datum> data, std::span<const Question> questions, io::Result& result) {
+void report_ranges(const Optimum& optimum, std::span<const Datum> data, std::span<const Question> questions,
+                   io::Result& result) {
   Report report(optimum);
-  for (const Datum& datum : data) report.add(datum, std::ranges::equal_range(questions, datum, {}, &Question::datum));
+  for (const Datum& datum : data)
+    report.add(datum, std::ranges::equal_range(questions, datum, {}, &Question::datum));
   report.move_to(result);
 }
 
@@ -135,8 +144,10 @@ void report_dual(const Optimum& optimum, const Dual& dual, io::Result& result) {
   const Relaxation relaxation(model);
   const auto cost = static_cast<double>(optimum.cost());
   std::string name;
-  for (const int factor : dual.group.factors()) name += (name.empty() ? "Z" : " x Z") + std::to_string(factor);
-  result.set("certificate", dual.bound >= mip::Objective(relaxation.model).cutoff(cost) ? "proves the optimum" : "leaves a gap");
+  for (const int factor : dual.group.factors())
+    name += (name.empty() ? "Z" : " x Z") + std::to_string(factor);
+  result.set("certificate", dual.bound >= mip::Objective(relaxation.model).cutoff(cost) ? "proves the optimum"
+                                                                                        : "leaves a gap");
   result.set("dual_bound", model.sign() * std::min(dual.bound, cost));
   result.set("group", name.empty() ? "Z1" : name);
   io::Table duals{{{"name", std::vector<std::string>()}}};

@@ -32,7 +32,8 @@ class Tables {
     after_.push_back(std::move(table));
   }
 
-  /// Tables of the variables before and after the column give the bound with it at any one value. Columns must ascend.
+  /// Tables of the variables before and after the column give the bound with it at any one value. Columns
+  /// must ascend.
   double safe_for_cost(const Question& question) {
     const int column = question.datum.column;
     for (; next_ < column; ++next_) before_.add(lagrangean_.variables[next_].step);
@@ -47,9 +48,11 @@ class Tables {
     double safe = infinity;
     for (int rate = 1; rate <= std::min<double>(highest, most_values); ++rate) {
       const double steps = from + onward * rate;
-      const int rest = dual_.group.add(lagrangean_.target, step.element, -std::llround(std::fmod(steps, dual_.group.order())));
+      const int rest = dual_.group.add(lagrangean_.target, step.element,
+                                       -std::llround(std::fmod(steps, dual_.group.order())));
       const double others = step.element == 0 ? all()[rest] : before_.jointly(after, rest);
-      safe = std::min(safe, (objective_.round_up(lagrangean_.base + step.cost * steps + others) - cost_) / rate);
+      safe =
+          std::min(safe, (objective_.round_up(lagrangean_.base + step.cost * steps + others) - cost_) / rate);
     }
     if (highest > most_values) {  // without the group, the ratio runs one way from there on
       const double handicap = lagrangean_.base + step.cost * from - cost_;
@@ -58,8 +61,9 @@ class Tables {
     return safe;
   }
 
-  /// A rival that breaks the row by k units solves the model with that row's sides moved by k, whose bound is one
-  /// look-up away. This is the paper's Section 4 and its Theorem 4, which as printed forget that the image moves.
+  /// A rival that breaks the row by k units solves the model with that row's sides moved by k, whose bound is
+  /// one look-up away. This is the paper's Section 4 and its Theorem 4, which as printed forget that the
+  /// image moves.
   [[nodiscard]] double safe_for_row(const Question& question) const {
     const auto [row, column] = question.datum;
     const Group& group = dual_.group;
@@ -83,12 +87,14 @@ class Tables {
     const int most = std::max(least_steps, group.order());
     int steps = 1;
     for (; steps <= most; ++steps) {
-      if (base + slope * steps + all()[group.add(target, dual_.images[row], question.side * steps)] < cutoff) break;
+      if (base + slope * steps + all()[group.add(target, dual_.images[row], question.side * steps)] < cutoff)
+        break;
     }
     if (steps > most && slope >= 0) return infinity;
     const Milp& whole = relaxation_.model;
     const double last = question.side > 0 ? whole.row_upper[row] : -whole.row_lower[row];
-    const Rational handicap = Rational(last + steps) * Rational::decimal(unit) - question.side * Rational::decimal(optimum_.limit(row, question.side));
+    const Rational handicap = Rational(last + steps) * Rational::decimal(unit) -
+                              question.side * Rational::decimal(optimum_.limit(row, question.side));
     return static_cast<double>(handicap) / optimum_.highest_rate(question);
   }
 
@@ -111,13 +117,15 @@ class Tables {
 void Screen::Worker::explore(const Nothing& node, TreeContext<Screen>& context) const {
   const Optimum optimum(search.model, search.point);
   const Relaxation relaxation(search.model);
-  Dual dual = solve_dual(relaxation, static_cast<double>(optimum.cost()), search.most_order, [&] { return context.stopping(); });
+  Dual dual = solve_dual(relaxation, static_cast<double>(optimum.cost()), search.most_order,
+                         [&] { return context.stopping(); });
   std::vector<double> safe;
   if (dual.bound > -infinity) {
     Tables tables(optimum, relaxation, dual);
     for (const Question& question : search.questions) {
       if (context.stopping()) break;
-      safe.push_back(std::max(0.0, question.datum.is_cost() ? tables.safe_for_cost(question) : tables.safe_for_row(question)));
+      safe.push_back(std::max(
+          0.0, question.datum.is_cost() ? tables.safe_for_cost(question) : tables.safe_for_row(question)));
     }
   }
   if (context.stopping()) return context.keep(node);

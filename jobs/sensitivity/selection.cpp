@@ -28,10 +28,12 @@ std::vector<std::string> split_list(const std::string& text) {
 
 /// Only * and ? are special.
 bool matches(const std::string& pattern, const std::string& name) {
-  return fnmatch(io::replace_all(io::replace_all(pattern, "\\", "\\\\"), "[", "\\[").c_str(), name.c_str(), 0) == 0;
+  return fnmatch(io::replace_all(io::replace_all(pattern, "\\", "\\\\"), "[", "\\[").c_str(), name.c_str(),
+                 0) == 0;
 }
 
-std::vector<bool> chosen(const std::vector<std::string>& names, const Options& options, const std::string& what) {
+std::vector<bool> chosen(const std::vector<std::string>& names, const Options& options,
+                         const std::string& what) {
   const std::vector<std::string> lists = options.texts(what + "s");
   std::vector<bool> is_chosen(names.size(), lists.empty());
   const mip::NameIndex index(names);
@@ -42,7 +44,9 @@ std::vector<bool> chosen(const std::vector<std::string>& names, const Options& o
       for (int place = 0; place < count_of(names); ++place) {
         if (named ? place == *named : matches(word, names[place])) is_chosen[place] = is_found = true;
       }
-      if (!is_found) throw io::InputError("--" + what + "s: the model has no " + what + " " + io::quote(word) + io::suggest(word, names));
+      if (!is_found)
+        throw io::InputError("--" + what + "s: the model has no " + what + " " + io::quote(word) +
+                             io::suggest(word, names));
     }
   }
   return is_chosen;
@@ -72,12 +76,15 @@ Selection::Selection(const LinearModel& model, const Options& options) {
   const std::vector<std::string> kinds = split_list(*exact);
   for (const std::string& kind : kinds) {
     if (!io::is_one_of(kind, {"costs", "rows", "entries", "all", "none"}))
-      throw io::InputError("--exact needs all, none, or a list of costs, rows and entries, not " + io::quote(kind));
+      throw io::InputError("--exact needs all, none, or a list of costs, rows and entries, not " +
+                           io::quote(kind));
   }
   const auto wants = [&](const char* name) {
-    return std::ranges::any_of(kinds, [&](const std::string& kind) { return io::is_one_of(kind, {name, "all"}); });
+    return std::ranges::any_of(kinds,
+                               [&](const std::string& kind) { return io::is_one_of(kind, {name, "all"}); });
   };
-  std::tie(exact_costs, exact_rows, exact_entries) = std::tuple(wants("costs"), wants("rows"), wants("entries"));
+  std::tie(exact_costs, exact_rows, exact_entries) =
+      std::tuple(wants("costs"), wants("rows"), wants("entries"));
 }
 
 }  // namespace coppice::sensitivity

@@ -25,7 +25,8 @@ class Sensitivity final : public Job {
   explicit Sensitivity(const JobRequest& request)
       : model_(mip::load_model(request)),
         selection_(model_, request.options),
-        most_order_(static_cast<int>(std::min(request.options.count("max-group").value_or(default_order), largest_order))),
+        most_order_(static_cast<int>(
+            std::min(request.options.count("max-group").value_or(default_order), largest_order))),
         workers_(request.workers),
         seed_(request.options.count("seed").value_or(0)) {}
 
@@ -48,7 +49,8 @@ class Sensitivity final : public Job {
       ask(*optimum_, ended->asked(), starts);
     }
     // Costs and sides come before the entries, which their rivals often settle.
-    for (const int count = count_of(state_.questions); state_.turn < 2 * count && state_.inquiries.has_room(workers_); ++state_.turn) {
+    for (const int count = count_of(state_.questions);
+         state_.turn < 2 * count && state_.inquiries.has_room(workers_); ++state_.turn) {
       const int next = state_.turn % count;
       if (state_.questions[next].datum.is_entry() == (state_.turn >= count)) ask(*optimum_, next, starts);
     }
@@ -62,7 +64,9 @@ class Sensitivity final : public Job {
     if (state_.has_optimum) optimum_.emplace(model_, state_.solver.standing(nullptr).knowledge.solution);
   }
 
-  [[nodiscard]] Gauge gauge(std::span<const SearchState> open) const override { return mip::gauge_of(model_, standing(open)); }
+  [[nodiscard]] Gauge gauge(std::span<const SearchState> open) const override {
+    return mip::gauge_of(model_, standing(open));
+  }
 
   [[nodiscard]] io::Result report(std::span<const SearchState> open) const override {
     io::Result result = mip::report_solve(model_, standing(open), open.empty());
@@ -72,7 +76,9 @@ class Sensitivity final : public Job {
     }
     std::vector<Question> questions = state_.questions;
     if (!open.empty() && open.front().spec->kind != Screen::kind) {
-      state_.inquiries.for_each(open, [&](const Inquiry& inquiry, const SearchState& search) { inquiry.conclude(*optimum_, questions, &search); });
+      state_.inquiries.for_each(open, [&](const Inquiry& inquiry, const SearchState& search) {
+        inquiry.conclude(*optimum_, questions, &search);
+      });
     }
     report_ranges(*optimum_, selection_.data, questions, result);
     report_dual(*optimum_, state_.dual, result);
@@ -106,12 +112,15 @@ class Sensitivity final : public Job {
 
   SearchStart begin_screen(const Optimum& optimum) {
     state_.has_optimum = true;
-    for (const Datum& datum : selection_.data) std::ranges::move(optimum.questions_about(datum), std::back_inserter(state_.questions));
+    for (const Datum& datum : selection_.data)
+      std::ranges::move(optimum.questions_about(datum), std::back_inserter(state_.questions));
     return start_tree(Screen{model_, optimum.point(), state_.questions, most_order_}, {});
   }
 
   void ask(const Optimum& optimum, int question, std::vector<SearchStart>& starts) {
-    if (!needs_inquiry(optimum, state_.questions[question]) || !selection_.wants_exact(state_.questions[question].datum)) return;
+    if (!needs_inquiry(optimum, state_.questions[question]) ||
+        !selection_.wants_exact(state_.questions[question].datum))
+      return;
     Inquiry inquiry;
     SearchStart first = inquiry.begin(optimum, state_.questions, question, seed_);
     starts.push_back(state_.inquiries.add(std::move(inquiry), std::move(first)));
@@ -138,17 +147,23 @@ JobKind sensitivity_job() {
       .summary = "Find how far each cost, right-hand side and entry can move before the optimum changes",
       .input = "MODEL",
       .input_help = "An MPS or CPLEX LP file, plain or gzip",
-      .options = {{"columns", OptionType::texts, OptionRole::defines_run, "Only these columns: names or patterns with * and ?, with commas between"},
+      .options = {{"columns", OptionType::texts, OptionRole::defines_run,
+                   "Only these columns: names or patterns with * and ?, with commas between"},
                   {"rows", OptionType::texts, OptionRole::defines_run, "Only these rows, likewise"},
                   {"exact", OptionType::text, OptionRole::defines_run,
-                   "What to re-solve for: all (default), none, or some of costs,rows,entries. The rest gets inner ranges", "all"},
-                  {"max-group", OptionType::positive_count, OptionRole::defines_run, "The largest order of the dual's group (default 4096)", std::to_string(default_order)}},
+                   "What to re-solve for: all (default), none, or some of costs,rows,entries. The rest gets "
+                   "inner ranges",
+                   "all"},
+                  {"max-group", OptionType::positive_count, OptionRole::defines_run,
+                   "The largest order of the dual's group (default 4096)", std::to_string(default_order)}},
       .add_searches =
           [](Catalog& catalog) {
             mip::Solver::add_searches(catalog);
             add_tree<Screen>(catalog);
           },
-      .load = [](const JobRequest& request) -> std::unique_ptr<Job> { return std::make_unique<Sensitivity>(request); },
+      .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
+        return std::make_unique<Sensitivity>(request);
+      },
       .main_table = all_ranges,
       .summary_of = summarise,
   };

@@ -1,5 +1,5 @@
-// The check of a sweep's result. It reads the model and the direction as their author wrote them, and shares no
-// logic with the searches.
+// The check of a sweep's result. It reads the model and the direction as their author wrote them, and shares
+// no logic with the searches.
 
 #include "jobs/mip/checker.hpp"
 
@@ -37,8 +37,11 @@ class Checker {
     for (step_ = 0; step_ < steps_.rows(); ++step_) {
       const End from = end("from", "solution");
       End to = end("to", is_pure_ || direction_.moves_costs ? "solution" : "end_solution");
-      require(from.theta == last.theta && from.is_closed != last.is_closed, "does not start where the last one ended");
-      require(is_pure_ ? from.theta < to.theta || (from.theta == to.theta && from.is_closed && to.is_closed) : from.theta <= to.theta, "is empty");
+      require(from.theta == last.theta && from.is_closed != last.is_closed,
+              "does not start where the last one ended");
+      require(is_pure_ ? from.theta < to.theta || (from.theta == to.theta && from.is_closed && to.is_closed)
+                       : from.theta <= to.theta,
+              "is empty");
       check_solution(from);
       check_solution(to);
       if (step_ > 0) compare(last, from);
@@ -55,7 +58,8 @@ class Checker {
   [[nodiscard]] End end(const std::string& name, std::string_view solution) const {
     const double theta = steps_.at<double>(name, step_);
     require(std::isfinite(theta), "lacks an end");
-    const std::optional<Rational> exact = is_pure_ ? Rational::parse(steps_.at<std::string>(name + "_exact", step_)) : Rational(theta);
+    const std::optional<Rational> exact =
+        is_pure_ ? Rational::parse(steps_.at<std::string>(name + "_exact", step_)) : Rational(theta);
     require(exact && static_cast<double>(*exact) == theta, "has a fraction that is not its end");
     const double moved = theta - steps_.at<double>("from", step_);
     const io::Table::List& list = steps_.at<io::Table::List>(solution, step_);
@@ -77,7 +81,8 @@ class Checker {
   }
 
   /// The least room, at this theta, in a row that closes in on the point when theta moves that way.
-  [[nodiscard]] std::optional<Rational> least_room(std::span<const double> point, const Rational& theta, int way) const {
+  [[nodiscard]] std::optional<Rational> least_room(std::span<const double> point, const Rational& theta,
+                                                   int way) const {
     std::vector<bool> is_off(model_.row_count());
     for (const auto& [row, column, when] : model_.indicators) is_off[row] = (point[column] == 1) != when;
     std::optional<Rational> least;
@@ -96,7 +101,8 @@ class Checker {
   [[nodiscard]] double tolerance(std::span<const double> point) const {
     double size = std::abs(model_.offset) + std::abs(steps_.at<double>("slope", step_)) / 1000;
     for (int column = 0; column < model_.column_count(); ++column) {
-      size += (std::abs(model_.cost[column]) + std::abs(moved_.cost[column])) * (std::abs(point[column]) + (is_pure_ ? 0 : 1));
+      size += (std::abs(model_.cost[column]) + std::abs(moved_.cost[column])) *
+              (std::abs(point[column]) + (is_pure_ ? 0 : 1));
     }
     return (is_pure_ ? 1e-11 : 1e-6) * size;
   }
@@ -108,10 +114,13 @@ class Checker {
     const std::optional<std::string> violation = mip::find_violation(moved_, *end.solution);
     require(!violation, "has no solution" + where + ": " + violation.value_or(""));
     for (const int way : {-1, 1}) {
-      require(!is_pure_ || least_room(*end.solution, end.theta, way).value_or(0) >= 0, "misses a row in exact arithmetic" + where);
+      require(!is_pure_ || least_room(*end.solution, end.theta, way).value_or(0) >= 0,
+              "misses a row in exact arithmetic" + where);
     }
-    if (std::isnan(end.value)) return require(steps_.at<std::string>("status", step_) != "optimal", "has no objective");
-    require(std::abs(moved_.cost_of(*end.solution) - end.value) <= tolerance(*end.solution), "has the wrong objective" + where);
+    if (std::isnan(end.value))
+      return require(steps_.at<std::string>("status", step_) != "optimal", "has no objective");
+    require(std::abs(moved_.cost_of(*end.solution) - end.value) <= tolerance(*end.solution),
+            "has the wrong objective" + where);
   }
 
   /// The better solution must own the corner, and cannot go past it.
@@ -121,8 +130,9 @@ class Checker {
     if (std::abs(gain) <= tolerance(*before.solution) + tolerance(*after.solution)) return;
     require(!direction_.moves_costs, "starts with a jump, though only costs move");
     const End& better = gain > 0 ? after : before;
-    require(!is_pure_ || (better.is_closed && least_room(*better.solution, better.theta, gain > 0 ? -1 : 1) == 0),
-            "starts at the wrong theta, for the better solution reaches further");
+    require(
+        !is_pure_ || (better.is_closed && least_room(*better.solution, better.theta, gain > 0 ? -1 : 1) == 0),
+        "starts at the wrong theta, for the better solution reaches further");
   }
 
   const LinearModel& model_;

@@ -1,6 +1,7 @@
-// The plan of a sweep of the costs. Each solution is a line in theta, and the optimum is the least of all lines.
-// So it is concave, and the envelope of the known lines is the optimum as soon as it is so at each of its corners
-// (Eisner and Severance). The corners are solved side by side, and a better solution makes two new ones.
+// The plan of a sweep of the costs. Each solution is a line in theta, and the optimum is the least of all
+// lines. So it is concave, and the envelope of the known lines is the optimum as soon as it is so at each of
+// its corners (Eisner and Severance). The corners are solved side by side, and a better solution makes two
+// new ones.
 
 #include <algorithm>
 #include <cmath>
@@ -69,14 +70,17 @@ class CostSweep final : public SweepJob {
 
   std::vector<SearchStart> hear(const SearchState& finished) override {
     std::vector<SearchStart> starts;
-    if (const std::optional<Corner> ended = corners_.hear(finished, starts)) take(ended->theta, ended->query.answer(), known_);
+    if (const std::optional<Corner> ended = corners_.hear(finished, starts))
+      take(ended->theta, ended->query.answer(), known_);
     return with_new_corners(std::move(starts));
   }
 
   [[nodiscard]] Bytes save() const override { return encode(known_, corners_); }
   void restore(ByteView saved) override { Decoder{saved}(known_, corners_); }
 
-  [[nodiscard]] Gauge gauge(std::span<const SearchState> open) const override { return gauge_at_zero(model(), standing(open)); }
+  [[nodiscard]] Gauge gauge(std::span<const SearchState> open) const override {
+    return gauge_at_zero(model(), standing(open));
+  }
 
   [[nodiscard]] io::Result report(std::span<const SearchState> open) const override {
     return report_steps(model(), direction(), standing(open));
@@ -87,7 +91,9 @@ class CostSweep final : public SweepJob {
     Envelope envelope;
     std::vector<Visited> visited;  ///< by theta
 
-    [[nodiscard]] bool is_infeasible() const { return std::ranges::count(visited, Status::infeasible, &Visited::status) > 0; }
+    [[nodiscard]] bool is_infeasible() const {
+      return std::ranges::count(visited, Status::infeasible, &Visited::status) > 0;
+    }
     static auto fields(auto& self) { return std::tie(self.envelope, self.visited); }
   };
 
@@ -97,12 +103,15 @@ class CostSweep final : public SweepJob {
       if (segment && segment->is_unbounded) continue;
       for (const Rational* theta : {&from.at, &to.at}) {
         const auto place = std::ranges::lower_bound(known_.visited, *theta, {}, &Visited::theta);
-        if (!corners_.has_room(workers_) || (place != known_.visited.end() && place->theta == *theta)) continue;
+        if (!corners_.has_room(workers_) || (place != known_.visited.end() && place->theta == *theta))
+          continue;
         known_.visited.insert(place, {*theta});
         std::vector<Rational> costs = costs_;
-        for (std::size_t column = 0; column < costs.size(); ++column) costs[column] += *theta * changes_[column];
+        for (std::size_t column = 0; column < costs.size(); ++column)
+          costs[column] += *theta * changes_[column];
         Corner corner{*theta, {}};
-        SearchStart first = corner.query.begin(model(), costs, {segment ? &segment->first : nullptr, segment ? 1U : 0U}, seed_);
+        SearchStart first = corner.query.begin(
+            model(), costs, {segment ? &segment->first : nullptr, segment ? 1U : 0U}, seed_);
         starts.push_back(corners_.add(std::move(corner), std::move(first)));
       }
     }
@@ -132,7 +141,8 @@ class CostSweep final : public SweepJob {
     const Rational cost = line.cost_at(theta);
     double size = 0;
     for (int column = 0; column < model().column_count() && !is_pure_; ++column)
-      size += std::abs(static_cast<double>(costs_[column].abs() + changes_[column].abs()) * line.first[column]);
+      size +=
+          std::abs(static_cast<double>(costs_[column].abs() + changes_[column].abs()) * line.first[column]);
     return best->cost_at(theta) - cost > Rational(1e-11 * size);
   }
 

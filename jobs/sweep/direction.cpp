@@ -11,7 +11,8 @@ namespace coppice::sweep {
 namespace {
 
 std::size_t place_of(const std::vector<std::string>& header, std::string_view name) {
-  const auto found = std::ranges::find_if(header, [&](const std::string& cell) { return io::same_word(cell, name); });
+  const auto found =
+      std::ranges::find_if(header, [&](const std::string& cell) { return io::same_word(cell, name); });
   return static_cast<std::size_t>(found - header.begin());
 }
 
@@ -62,7 +63,8 @@ class DirectionFile {
                                     : " is a column; --rhs names rows, and --cost columns"));
     }
     if (!place) {
-      fail(std::string("the model has no ") + (costs ? "column " : "row ") + io::quote(name) + io::suggest(name, names_));
+      fail(std::string("the model has no ") + (costs ? "column " : "row ") + io::quote(name) +
+           io::suggest(name, names_));
     }
     if (const int earlier = std::exchange(lines_[*place], line_); earlier != 0)
       fail(io::quote(name) + " already has a change in line " + std::to_string(earlier));
@@ -101,7 +103,8 @@ Direction read_direction(const JobRequest& request, const LinearModel& model) {
   if (request.attachments.size() + (scale ? 1 : 0) != 1)
     throw io::InputError("sweep needs exactly one of --rhs-scale, --rhs and --cost");
   const std::vector<Rational> still(model.row_lower.size());
-  Direction direction{request.attachments.contains("cost"), still, still, std::vector<Rational>(model.cost.size())};
+  Direction direction{request.attachments.contains("cost"), still, still,
+                      std::vector<Rational>(model.cost.size())};
   if (!scale) {
     DirectionFile(request.attachments.begin()->second, model, direction).read();
   } else {
@@ -113,10 +116,13 @@ Direction read_direction(const JobRequest& request, const LinearModel& model) {
         throw io::InputError("--rhs-scale moves row " + io::quote(model.row_names[row]) + " by 1e20 or more");
     }
   }
-  const auto is_zero = [](const std::vector<Rational>& changes) { return std::ranges::count(changes, 0) == std::ssize(changes); };
+  const auto is_zero = [](const std::vector<Rational>& changes) {
+    return std::ranges::count(changes, 0) == std::ssize(changes);
+  };
   if (is_zero(direction.lower) && is_zero(direction.upper) && is_zero(direction.cost)) {
-    request.warn(scale && *scale != 0 ? "nothing moves: --rhs-scale leaves equations and sides of 0 as they are"
-                                      : "nothing moves: every change is 0");
+    request.warn(scale && *scale != 0
+                     ? "nothing moves: --rhs-scale leaves equations and sides of 0 as they are"
+                     : "nothing moves: every change is 0");
   }
   return direction;
 }

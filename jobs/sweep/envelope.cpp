@@ -16,10 +16,11 @@ void extend(std::vector<Piece>& pieces, const Edge& to, const SegmentPointer& se
   }
 }
 
-/// Among equal costs: a solution before a bound, and then the one that starts first or lasts longer, so that a
-/// flat step is not cut in two without need.
+/// Among equal costs: a solution before a bound, and then the one that starts first or lasts longer, so that
+/// a flat step is not cut in two without need.
 bool wins_tie(const Segment& a, const Segment& b) {
-  return std::tie(a.is_bound, a.from, b.to, a.first, a.last) < std::tie(b.is_bound, b.from, a.to, b.first, b.last);
+  return std::tie(a.is_bound, a.from, b.to, a.first, a.last) <
+         std::tie(b.is_bound, b.from, a.to, b.first, b.last);
 }
 
 /// Appends the lower of two segments between two edges, and returns whether `theirs` got any of it.
@@ -34,7 +35,8 @@ bool extend_by_lower(std::vector<Piece>& pieces, const Edge& from, const Edge& t
       right = (theirs->cost_at(to.at) - ours->cost_at(to.at)).sign();
     }
     if (left * right < 0) {
-      extend(pieces, {(theirs->base - ours->base) / (ours->slope - theirs->slope), false}, left < 0 ? theirs : ours);
+      extend(pieces, {(theirs->base - ours->base) / (ours->slope - theirs->slope), false},
+             left < 0 ? theirs : ours);
       extend(pieces, to, left < 0 ? ours : theirs);
       return true;
     }
@@ -51,7 +53,8 @@ std::vector<double> Segment::solution_at(const Rational& theta) const {
   if (theta >= to) return last;
   const auto share = static_cast<double>((theta - from) / (to - from));
   std::vector<double> solution = first;
-  for (std::size_t column = 0; column < first.size(); ++column) solution[column] += share * (last[column] - first[column]);
+  for (std::size_t column = 0; column < first.size(); ++column)
+    solution[column] += share * (last[column] - first[column]);
   return solution;
 }
 

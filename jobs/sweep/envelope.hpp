@@ -18,14 +18,15 @@ struct Edge {
   static auto fields(auto& self) { return std::tie(self.at, self.after); }
 };
 
-/// A solution that is feasible on a closed interval of theta, where it moves along a line and so does its cost.
+/// A solution that is feasible on a closed interval of theta, where it moves along a line and so does its
+/// cost.
 struct Segment {
   Rational from = 0;
   Rational to = 1;
   Rational base{};  ///< the cost at theta = 0, as a minimisation
   Rational slope{};
-  bool is_unbounded = false;  ///< the cost is minus infinity
-  bool is_bound = false;      ///< it is no solution, only what an unfinished search might still reach
+  bool is_unbounded = false;    ///< the cost is minus infinity
+  bool is_bound = false;        ///< it is no solution, only what an unfinished search might still reach
   std::vector<double> first{};  ///< the solution at `from`
   std::vector<double> last{};   ///< at `to`; empty if it is the same
 
@@ -40,8 +41,8 @@ struct Segment {
   }
 };
 
-/// The least cost of some segments at each theta in [0, 1], in exact arithmetic. Merging is idempotent, and its
-/// costs do not depend on the order.
+/// The least cost of some segments at each theta in [0, 1], in exact arithmetic. Merging is idempotent, and
+/// its costs do not depend on the order.
 class Envelope {
  public:
   struct Piece {

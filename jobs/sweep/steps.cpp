@@ -74,11 +74,13 @@ class Tables {
 
   void add_line(io::Table& table, const std::string& name, const Piece& piece) const {
     table.add(name, value_at(model_, piece, piece.from.at));
-    table.add("slope", is_finite(piece) ? model_.sign() * static_cast<double>(piece.segment->slope) + 0.0 : 0.0);
+    table.add("slope",
+              is_finite(piece) ? model_.sign() * static_cast<double>(piece.segment->slope) + 0.0 : 0.0);
   }
 
  private:
-  /// The integers that are greater in one solution, by how much, and the other columns that only it uses, with 1.
+  /// The integers that are greater in one solution, by how much, and the other columns that only it uses,
+  /// with 1.
   [[nodiscard]] io::NamedValues gains(std::span<const double> one, std::span<const double> other) const {
     std::vector<double> gain(model_.cost.size());
     for (int column = 0; column < model_.column_count(); ++column) {
@@ -108,7 +110,9 @@ std::vector<Piece> proved_intervals(const Envelope& lowest) {
 
 const char* status_of(const Envelope& envelope) {
   if (std::ranges::any_of(envelope.pieces(), is_finite)) return "optimal";
-  return std::ranges::any_of(envelope.pieces(), [](const Piece& piece) { return piece.segment != nullptr; }) ? "unbounded" : "infeasible";
+  return std::ranges::any_of(envelope.pieces(), [](const Piece& piece) { return piece.segment != nullptr; })
+             ? "unbounded"
+             : "infeasible";
 }
 
 Envelope lowest_of(const Standing& standing) {

@@ -24,7 +24,8 @@ std::string names_text(const io::Table::List& list) {
   std::string text;
   for (std::size_t at = 0; list && at < list->names.size(); ++at) {
     if (at == most_names) return text + fmt::format(" and {} more", list->names.size() - at);
-    text += (at > 0 ? ", " : "") + (list->values[at] == 1 ? "" : io::format_number(list->values[at]) + " ") + list->names[at];
+    text += (at > 0 ? ", " : "") + (list->values[at] == 1 ? "" : io::format_number(list->values[at]) + " ") +
+            list->names[at];
   }
   return text;
 }
@@ -33,7 +34,8 @@ std::string objective_text(const io::Table& steps, std::size_t row) {
   const double value = steps.at<double>("objective", row);
   const std::string& status = steps.at<std::string>("status", row);
   if (std::isnan(value)) return status == "stopped" ? "none yet" : status;
-  const double rise = steps.at<double>("slope", row) * (steps.at<double>("to", row) - steps.at<double>("from", row));
+  const double rise =
+      steps.at<double>("slope", row) * (steps.at<double>("to", row) - steps.at<double>("from", row));
   return rise == 0 ? fmt::format("{:.12g}", value) : fmt::format("{:.10g} to {:.10g}", value, value + rise);
 }
 
@@ -41,9 +43,11 @@ io::Table readable_steps(const io::Table& steps, bool is_stopped) {
   io::Table table;
   for (std::size_t row = 0; row < steps.rows(); ++row) {
     table.add("theta", interval_text(steps, row));
-    if (const std::string& exact = steps.at<std::string>("from_exact", row); !exact.empty()) table.add("from", exact);
+    if (const std::string& exact = steps.at<std::string>("from_exact", row); !exact.empty())
+      table.add("from", exact);
     table.add("objective", objective_text(steps, row));
-    if (is_stopped) table.add<std::string>("proved", steps.at<std::string>("status", row) == "stopped" ? "no" : "yes");
+    if (is_stopped)
+      table.add<std::string>("proved", steps.at<std::string>("status", row) == "stopped" ? "no" : "yes");
     table.add("enters", names_text(steps.at<io::Table::List>("enters", row)));
     table.add("leaves", names_text(steps.at<io::Table::List>("leaves", row)));
   }
@@ -59,13 +63,16 @@ std::string summarise(const io::Result& result) {
     if (table == nullptr) {
       readable.set(key == "objective" || key == "bound" ? key + " at 0" : key, value);
     } else if (key == "steps") {
-      for (std::size_t row = 0; row < table->rows() && readable.find<io::NamedValues>("first solution") == nullptr; ++row) {
-        if (const io::Table::List& solution = table->at<io::Table::List>("solution", row)) readable.set("first solution", *solution);
+      for (std::size_t row = 0;
+           row < table->rows() && readable.find<io::NamedValues>("first solution") == nullptr; ++row) {
+        if (const io::Table::List& solution = table->at<io::Table::List>("solution", row))
+          readable.set("first solution", *solution);
       }
       readable.set(key, readable_steps(*table, result.status() == "stopped"));
     } else if (key == "proved" && table->rows() > 0) {
       io::Table intervals;
-      for (std::size_t row = 0; row < table->rows(); ++row) intervals.add("theta", interval_text(*table, row));
+      for (std::size_t row = 0; row < table->rows(); ++row)
+        intervals.add("theta", interval_text(*table, row));
       readable.set(key, std::move(intervals));
     }
   }

@@ -10,7 +10,8 @@ namespace coppice::sweep {
 /// What a sweep of the sides and a sweep of the costs share: the question, and the check of its answer.
 class SweepJob : public Job {
  public:
-  SweepJob(LinearModel model, Direction direction) : model_(std::move(model)), direction_(std::move(direction)) {}
+  SweepJob(LinearModel model, Direction direction)
+      : model_(std::move(model)), direction_(std::move(direction)) {}
 
   [[nodiscard]] std::optional<std::string> check(const io::Result& result) const final;
 

@@ -8,9 +8,11 @@ namespace {
 /// Whether a segment is as good as a piece, from one end of it to the other.
 bool can_replace(const Segment* segment, const Envelope::Piece& piece, const Noise& noise) {
   const Rational reach(noise.theta);
-  if (segment == nullptr || segment->from > piece.from.at + reach || segment->to < piece.to.at - reach) return false;
+  if (segment == nullptr || segment->from > piece.from.at + reach || segment->to < piece.to.at - reach)
+    return false;
   if (!piece.segment) return !segment->is_unbounded;
-  if (segment->is_unbounded || piece.segment->is_unbounded) return segment->is_unbounded == piece.segment->is_unbounded;
+  if (segment->is_unbounded || piece.segment->is_unbounded)
+    return segment->is_unbounded == piece.segment->is_unbounded;
   return std::ranges::all_of(std::array{&piece.from.at, &piece.to.at}, [&](const Rational* theta) {
     const Rational size = piece.segment->base.abs() + (piece.segment->slope * *theta).abs();
     return segment->cost_at(*theta) <= piece.segment->cost_at(*theta) + Rational(noise.relative_cost) * size;

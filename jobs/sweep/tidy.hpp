@@ -10,8 +10,8 @@ struct Noise {
   double relative_cost = 0;
 };
 
-/// The same envelope, up to the noise, in as few pieces as its segments allow. A corner where two pieces cost the
-/// same goes to the later one.
+/// The same envelope, up to the noise, in as few pieces as its segments allow. A corner where two pieces cost
+/// the same goes to the later one.
 Envelope tidied(const Envelope& envelope, const Noise& noise);
 
 }  // namespace coppice::sweep

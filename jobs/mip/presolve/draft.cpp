@@ -18,7 +18,8 @@ double add_cleanly(double sum, double term) {
 
 }  // namespace
 
-Draft::Draft(Reduced& reduced, std::optional<int> parameter, bool cautious) : reduced_(reduced), parameter_(parameter), cautious_(cautious) {
+Draft::Draft(Reduced& reduced, std::optional<int> parameter, bool cautious)
+    : reduced_(reduced), parameter_(parameter), cautious_(cautious) {
   find_kept_columns();
   Milp& milp = model();
   for (int column = 0; column < milp.column_count(); ++column)

@@ -15,7 +15,8 @@ class Draft {
   Draft(Reduced& reduced, std::optional<int> parameter, bool cautious);
 
   Milp& model() { return reduced_.model; }
-  /// Members of sets and the parameter keep their columns, and are never replaced or fixed by a dual argument.
+  /// Members of sets and the parameter keep their columns, and are never replaced or fixed by a dual
+  /// argument.
   [[nodiscard]] bool is_kept(int column) const { return is_kept_[column]; }
 
   /// Whether a row may bound or define the column. Along a chain of such steps on continuous columns,

@@ -21,8 +21,8 @@ struct Reduced {
 /// Shrinks and tightens the model, and keeps at least one optimal solution. It may be called again after
 /// bounds have changed. Returns false if the model has no solution.
 ///
-/// A `parameter`, which is a column of the model that `reduced` began with, stays in the model, and an optimal
-/// solution is kept for each of its values.
+/// A `parameter`, which is a column of the model that `reduced` began with, stays in the model, and an
+/// optimal solution is kept for each of its values.
 bool presolve(Reduced& reduced, std::optional<int> parameter = {});
 
 }  // namespace coppice::mip

@@ -1,8 +1,8 @@
 // Operations on packed partitions. They treat all lanes of a word at once and have no branch, so the compiler
 // can also spread several states over a vector register.
 
-#include "jobs/reliability/frontier/encodings.hpp"
 #include "engine/base/vectorise.hpp"
+#include "jobs/reliability/frontier/encodings.hpp"
 
 namespace coppice::reliability {
 namespace {

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "jobs/reliability/frontier/encodings.hpp"
 #include "engine/base/vectorise.hpp"
+#include "jobs/reliability/frontier/encodings.hpp"
 
 namespace coppice::reliability {
 namespace {

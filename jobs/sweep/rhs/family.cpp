@@ -32,13 +32,13 @@ Family::Family(const LinearModel& original, const Direction& direction)
   static_cast<Milp&>(model) = original.without_rows();
   model.maximize = original.maximize;
   model.semicontinuous = original.semicontinuous;
-  std::ranges::copy_if(original.sets, std::back_inserter(model.sets),
-                       [](const OrderedSet& set) { return count_of(set.columns) > set.type; });
+  model.sets = original.sets;
   const int parameter = model.add_column(0, 0, 1, false);
   std::vector<const Indicator*> indicators(original.row_lower.size());
   for (const Indicator& indicator : original.indicators) indicators[indicator.row] = &indicator;
   const auto add = [&](int row, double lower, double upper, const Rational& change) {
-    if (indicators[row] != nullptr) model.indicators.push_back({model.row_count(), indicators[row]->column, indicators[row]->when});
+    if (indicators[row] != nullptr)
+      model.indicators.push_back({model.row_count(), indicators[row]->column, indicators[row]->when});
     std::vector<Term> entries(original.rows[row].begin(), original.rows[row].end());
     if (change != 0) entries.push_back({parameter, -static_cast<double>(change)});
     model.add_row(entries, lower, upper);

@@ -9,7 +9,8 @@ namespace coppice::sweep {
 struct Direction;
 
 /// The models for all theta as one: theta is a last, continuous column, and a row whose sides move by theta
-/// times a change holds minus that change in it. So whatever is valid for this model is valid for every theta.
+/// times a change holds minus that change in it. So whatever is valid for this model is valid for every
+/// theta.
 struct Family {
   Family() = default;
   Family(const LinearModel& original, const Direction& direction);
@@ -28,8 +29,8 @@ struct Family {
   static auto fields(auto& self) { return std::tie(self.model, self.changes, self.is_pure); }
 };
 
-/// An integer column that equals a moving row's activity, in units of its measure. An LP does not see that such
-/// a row's sides move in whole steps; bounds on this column tell it.
+/// An integer column that equals a moving row's activity, in units of its measure. An LP does not see that
+/// such a row's sides move in whole steps; bounds on this column tell it.
 struct Tally {
   int column = 0;
   double lower = 0;  ///< its limits at theta = 0

@@ -13,7 +13,8 @@ Lattice::Lattice(const Family& family) : family_(family), indicators_(family.cha
   for (int row = 0; row < model.row_count(); ++row) {
     if (family.changes[row] == 0) continue;
     const Rational spacing = family.measure(row) / family.changes[row].abs();
-    for (const auto& [sign, limit] : {std::pair(1, model.row_upper[row]), std::pair(-1, -model.row_lower[row])}) {
+    for (const auto& [sign, limit] :
+         {std::pair(1, model.row_upper[row]), std::pair(-1, -model.row_lower[row])}) {
       if (std::isinf(limit)) continue;
       const Rational side = Rational::decimal(limit);
       const Rational change = sign * family.changes[row];
@@ -27,7 +28,8 @@ std::optional<Segment> Lattice::segment_of(std::span<const double> point) const 
   for (const Side& side : sides_) {
     const Indicator* indicator = indicators_[side.row];
     if (indicator != nullptr && (point[indicator->column] == 1) != indicator->when) continue;
-    const Rational theta = (side.sign * decimal_dot(family_.terms(side.row), point) - side.side) / side.change;
+    const Rational theta =
+        (side.sign * decimal_dot(family_.terms(side.row), point) - side.side) / side.change;
     if (side.change > 0) segment.from = std::max(segment.from, theta);
     if (side.change < 0) segment.to = std::min(segment.to, theta);
     if (segment.from > segment.to) return {};
@@ -43,7 +45,8 @@ std::optional<Segment> Lattice::segment_of(std::span<const double> point) const 
 Edge Lattice::previous(const Edge& edge) const {
   Edge nearest;
   for (const Side& side : sides_) {
-    Edge candidate{side.origin + side.spacing * ((edge.at - side.origin) / side.spacing).floor(), side.change < 0};
+    Edge candidate{side.origin + side.spacing * ((edge.at - side.origin) / side.spacing).floor(),
+                   side.change < 0};
     if (candidate >= edge) candidate.at += -side.spacing;
     nearest = std::max(nearest, candidate);
   }
@@ -53,7 +56,8 @@ Edge Lattice::previous(const Edge& edge) const {
 Edge Lattice::next(const Edge& edge) const {
   Edge nearest{1, true};
   for (const Side& side : sides_) {
-    Edge candidate{side.origin + side.spacing * ((edge.at - side.origin) / side.spacing).ceil(), side.change < 0};
+    Edge candidate{side.origin + side.spacing * ((edge.at - side.origin) / side.spacing).ceil(),
+                   side.change < 0};
     if (candidate <= edge) candidate.at += side.spacing;
     nearest = std::min(nearest, candidate);
   }

@@ -11,9 +11,9 @@ namespace coppice::sweep {
 
 /// A pure integer family in exact arithmetic.
 ///
-/// Its solutions can change only at the edges where a moving side passes a value that its row can take. Between
-/// two such edges lies a cell, and one value of theta stands for all of it. That is how a search in floating
-/// point settles an interval with an open end.
+/// Its solutions can change only at the edges where a moving side passes a value that its row can take.
+/// Between two such edges lies a cell, and one value of theta stands for all of it. That is how a search in
+/// floating point settles an interval with an open end.
 class Lattice {
  public:
   /// The family must outlive it.

@@ -53,7 +53,8 @@ class RhsSweep final : public SweepJob {
     if (first == nullptr || first->is_unbounded) return {};
     const auto cost = static_cast<double>(first->base);
     double bound = cost;
-    if (!open.empty()) bound = is_tree(open.front()) ? state_.objective.cutoff(cost) + open.front().bound : -infinity;
+    if (!open.empty())
+      bound = is_tree(open.front()) ? state_.objective.cutoff(cost) + open.front().bound : -infinity;
     bound = std::min(cost, state_.objective.round_up(bound));
     return {model().sign() * cost, std::isinf(bound) ? std::nullopt : std::optional(model().sign() * bound)};
   }
@@ -78,7 +79,9 @@ class RhsSweep final : public SweepJob {
     SweepTree::Result unproved;
     bool has_tree = false;
 
-    static auto fields(auto& self) { return std::tie(self.objective, self.envelope, self.unproved, self.has_tree); }
+    static auto fields(auto& self) {
+      return std::tie(self.objective, self.envelope, self.unproved, self.has_tree);
+    }
   };
 
   [[nodiscard]] Envelope envelope(std::span<const SearchState> open) const {
@@ -94,7 +97,8 @@ class RhsSweep final : public SweepJob {
 }  // namespace
 
 std::unique_ptr<Job> make_rhs_sweep(LinearModel model, Direction direction, const JobRequest& request) {
-  return std::make_unique<RhsSweep>(std::move(model), std::move(direction), request.options.count("seed").value_or(0));
+  return std::make_unique<RhsSweep>(std::move(model), std::move(direction),
+                                    request.options.count("seed").value_or(0));
 }
 
 }  // namespace coppice::sweep

@@ -95,7 +95,8 @@ Outlook Prospect::compare(std::span<const Target> targets, const Line& line) {
     double from = std::max(target->low, low_);
     const double end = std::min(target->high, high_);
     while (facet->until < from) ++facet;
-    for (; facet->until < end; from = (facet++)->until) comparison.add(from, facet->until, facet->line, target->cutoff);
+    for (; facet->until < end; from = (facet++)->until)
+      comparison.add(from, facet->until, facet->line, target->cutoff);
     comparison.add(from, end, facet->line, target->cutoff);
   }
   narrow(comparison.low, comparison.high);

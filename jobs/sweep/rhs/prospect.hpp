@@ -33,15 +33,15 @@ struct Target {
 /// Where a subtree could still beat the envelope, and by how much.
 struct Outlook {
   bool is_alive = false;
-  double gap = 0;    ///< the most by which its bound is under the cutoff
-  double theta = 0;  ///< where that is
+  double gap = 0;             ///< the most by which its bound is under the cutoff
+  double theta = 0;           ///< where that is
   double cutoff = -infinity;  ///< the greatest where it is alive
   double room = 0;            ///< the most by which a given line is under the cutoff there
 };
 
-/// What is known of a subtree as a function of theta: it is of no use outside an interval, and inside it costs at
-/// least the highest of the lines that it and its ancestors got from dual solutions (Marsten and Morin). It is
-/// alive wherever that is under the cutoff.
+/// What is known of a subtree as a function of theta: it is of no use outside an interval, and inside it
+/// costs at least the highest of the lines that it and its ancestors got from dual solutions (Marsten and
+/// Morin). It is alive wherever that is under the cutoff.
 class Prospect {
  public:
   [[nodiscard]] double low() const { return low_; }

@@ -71,7 +71,8 @@ class Visit {
     if (is_open()) round_and_propagate(station_);
     for (const auto rule : {mip::DiveRule::vector_length, mip::DiveRule::fewest_locks}) {
       if (!is_open()) return;
-      dive(station_, rule, mip::Pseudocosts(station_.model().column_count()), 1000 + 2 * station_.model_rows());
+      dive(station_, rule, mip::Pseudocosts(station_.model().column_count()),
+           1000 + 2 * station_.model_rows());
     }
   }
 
@@ -118,7 +119,8 @@ void SweepRoot::Result::merge(const Result& other) {
   for (int row = first_cut; row < theirs.row_count(); ++row) {
     bool is_new = true;
     for (int old = first_cut; old < known && is_new; ++old)
-      is_new = ours.row_upper[old] > theirs.row_upper[row] || !std::ranges::equal(ours.rows[old], theirs.rows[row]);
+      is_new = ours.row_upper[old] > theirs.row_upper[row] ||
+               !std::ranges::equal(ours.rows[old], theirs.rows[row]);
     if (is_new) ours.add_row(theirs.rows[row], theirs.row_lower[row], theirs.row_upper[row]);
   }
 }

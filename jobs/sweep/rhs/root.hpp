@@ -17,8 +17,8 @@ struct Prepared {
   static auto fields(auto& self) { return std::tie(self.strengthened, self.tallies); }
 };
 
-/// The first search of a sweep. It presolves the family, and then visits a few values of theta side by side for
-/// first solutions and for cuts. The cuts are made with theta as a variable, so they hold everywhere.
+/// The first search of a sweep. It presolves the family, and then visits a few values of theta side by side
+/// for first solutions and for cuts. The cuts are made with theta as a variable, so they hold everywhere.
 struct SweepRoot {
   static constexpr auto kind = "sweep.root/1";
   static constexpr Order order = Order::depth_first;

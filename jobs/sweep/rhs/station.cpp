@@ -14,8 +14,8 @@ constexpr std::size_t most_remembered_traces = 100'000;
 
 }  // namespace
 
-Station::Station(const Family& family, const mip::Strengthened& strengthened, Interrupt interrupt, Publish publish,
-                 std::uint64_t seed)
+Station::Station(const Family& family, const mip::Strengthened& strengthened, Interrupt interrupt,
+                 Publish publish, std::uint64_t seed)
     : Subproblem(strengthened, std::move(interrupt), seed),
       family_(family),
       publish_(std::move(publish)),
@@ -45,22 +45,13 @@ void Station::learn(const Envelope& envelope) {
 
 std::optional<double> Station::offer(std::span<const double> point) {
   const double before = best_cost();
-  publish_all_of(point);
+  publish_all_of(expand(point));
   return best_cost() < before ? std::optional(best_cost()) : std::nullopt;
 }
 
-bool Station::settle(std::vector<double> point) {
-  for (const OrderedSet& set : model().sets) {
-    for (const int column : set.columns) {
-      const double reach = std::max(-domain().lower(column), domain().upper(column));
-      if (!model().is_integer(column) && reach > mip::feasibility_tolerance) point[column] = 1;
-    }
-  }
-  return publish_all_of(point);
-}
+bool Station::settle(std::span<const double> point) { return publish_all_of(expand_settled(point)); }
 
-bool Station::publish_all_of(std::span<const double> point) {
-  std::vector<double> whole = expand(point);
+bool Station::publish_all_of(std::vector<double> whole) {
   whole.resize(family_.model.cost.size());
   if (lattice_) {
     std::optional<Segment> segment = lattice_->segment_of(whole);
@@ -82,8 +73,12 @@ bool Station::publish_all_of(std::span<const double> point) {
 std::uint64_t Station::hash_of_choices(std::span<const double> whole) const {
   const LinearModel& original = family_.model;
   std::uint64_t hash = has_ray() ? 1 : 0;
-  const auto add = [&](double value) { hash = scramble(hash + 1) ^ std::bit_cast<std::uint64_t>(value + 0.0); };
-  const auto add_support = [&](int column) { add(std::abs(whole[column]) > mip::feasibility_tolerance ? 1 : 0); };
+  const auto add = [&](double value) {
+    hash = scramble(hash + 1) ^ std::bit_cast<std::uint64_t>(value + 0.0);
+  };
+  const auto add_support = [&](int column) {
+    add(std::abs(whole[column]) > mip::feasibility_tolerance ? 1 : 0);
+  };
   for (int column = 0; column < original.column_count(); ++column) {
     if (original.is_integer(column)) add(std::nearbyint(whole[column]));
   }

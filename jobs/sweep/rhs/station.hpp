@@ -56,10 +56,10 @@ class Station final : public mip::Subproblem {
   /// The point's discrete choices go into the envelope for every theta.
   std::optional<double> offer(std::span<const double> point) override;
   /// The same for a node that leaves no discrete choice. Returns whether it holds nothing more.
-  bool settle(std::vector<double> point);
+  bool settle(std::span<const double> point);
 
  private:
-  bool publish_all_of(std::span<const double> point);
+  bool publish_all_of(std::vector<double> whole);
   [[nodiscard]] std::uint64_t hash_of_choices(std::span<const double> whole) const;
 
   const Family& family_;

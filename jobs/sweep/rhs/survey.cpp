@@ -19,7 +19,8 @@ void Survey::add(const Prospect& prospect) {
   }
 }
 
-Envelope Survey::bounds(const Envelope& envelope, const Lattice* lattice, const mip::Objective& objective) const {
+Envelope Survey::bounds(const Envelope& envelope, const Lattice* lattice,
+                        const mip::Objective& objective) const {
   Targets targets(lattice, objective);
   targets.set(envelope);
   // Neighbours overlap once they are widened, so they take turns between two envelopes.
@@ -30,7 +31,8 @@ Envelope Survey::bounds(const Envelope& envelope, const Lattice* lattice, const 
     Prospect open;
     open.narrow(strip.low, strip.high);
     const bool is_unbounded = strip.left == -infinity;
-    const Line line = Line::through(static_cast<double>(at) / strips, strip.left, (strip.right - strip.left) * strips);
+    const Line line =
+        Line::through(static_cast<double>(at) / strips, strip.left, (strip.right - strip.left) * strips);
     if (!is_unbounded) open.raise(line);
     if (!open.compare(targets.all()).is_alive) continue;
 
@@ -41,7 +43,8 @@ Envelope Survey::bounds(const Envelope& envelope, const Lattice* lattice, const 
     Envelope::Piece piece{{bound.from, false}, {bound.to, true}, nullptr};
     if (lattice != nullptr) {
       piece = {lattice->previous({bound.from, true}), lattice->next({bound.to, false}), nullptr};
-      if (!is_unbounded) bound.base = Rational::decimal(objective.round_up(std::min(line(open.low()), line(open.high()))));
+      if (!is_unbounded)
+        bound.base = Rational::decimal(objective.round_up(std::min(line(open.low()), line(open.high()))));
     } else if (!is_unbounded) {
       std::tie(bound.base, bound.slope) = std::pair(Rational(line.base), Rational(line.slope));
     }

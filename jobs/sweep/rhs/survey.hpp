@@ -6,13 +6,14 @@
 
 namespace coppice::sweep {
 
-/// The least bound of any number of open subtrees, as a function of theta. It keeps one line for each strip of a
-/// fixed grid.
+/// The least bound of any number of open subtrees, as a function of theta. It keeps one line for each strip
+/// of a fixed grid.
 class Survey {
  public:
   void add(const Prospect& prospect);
   /// Segments of bounds, wherever a subtree could beat the envelope. `lattice` is as for Targets.
-  [[nodiscard]] Envelope bounds(const Envelope& envelope, const Lattice* lattice, const mip::Objective& objective) const;
+  [[nodiscard]] Envelope bounds(const Envelope& envelope, const Lattice* lattice,
+                                const mip::Objective& objective) const;
 
  private:
   static constexpr int strips = 128;

@@ -27,8 +27,11 @@ void Targets::set(Envelope envelope) {
       target.cost = target.cutoff = {-infinity, 0};
     } else if (segment) {
       target.cost = {static_cast<double>(segment->base), static_cast<double>(segment->slope)};
-      const auto least_gain = [&](double theta) { return target.cost(theta) - objective_.cutoff(target.cost(theta)); };
-      target.cutoff = {target.cost.base - std::min(least_gain(target.low), least_gain(target.high)), target.cost.slope};
+      const auto least_gain = [&](double theta) {
+        return target.cost(theta) - objective_.cutoff(target.cost(theta));
+      };
+      target.cutoff = {target.cost.base - std::min(least_gain(target.low), least_gain(target.high)),
+                       target.cost.slope};
     }
     targets_.push_back(target);
   }

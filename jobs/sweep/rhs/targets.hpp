@@ -19,7 +19,8 @@ inline constexpr double resolution = 1e-6;
 class Targets {
  public:
   /// `lattice` is null for a family with continuous columns. It must outlive this.
-  Targets(const Lattice* lattice, const mip::Objective& objective) : lattice_(lattice), objective_(objective) {
+  Targets(const Lattice* lattice, const mip::Objective& objective)
+      : lattice_(lattice), objective_(objective) {
     set({});
   }
 

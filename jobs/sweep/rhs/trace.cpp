@@ -57,7 +57,8 @@ class Tracer {
     costs[theta_] = sign;
     lp_.set_costs(costs);
     status_ = lp_.solve();
-    return status_ == LpStatus::optimal ? std::optional(std::clamp(lp_.values()[theta_], 0.0, 1.0)) : std::nullopt;
+    return status_ == LpStatus::optimal ? std::optional(std::clamp(lp_.values()[theta_], 0.0, 1.0))
+                                        : std::nullopt;
   }
 
   std::optional<Sample> sample(double near) {
@@ -89,7 +90,8 @@ class Tracer {
   [[nodiscard]] double tolerance(double cost) const { return objective_.tolerance(cost) / 100; }
 
   [[nodiscard]] bool is_on_chord(const Sample& left, const Sample& right, double theta, double cost) const {
-    const double chord = left.cost + (right.cost - left.cost) * (theta - left.theta) / (right.theta - left.theta);
+    const double chord =
+        left.cost + (right.cost - left.cost) * (theta - left.theta) / (right.theta - left.theta);
     return cost >= chord - tolerance(chord);
   }
 
@@ -108,7 +110,8 @@ class Tracer {
           continue;
         }
       }
-      if (samples_.size() > 1 && is_on_chord(samples_[samples_.size() - 2], right, left.theta, left.cost)) samples_.pop_back();
+      if (samples_.size() > 1 && is_on_chord(samples_[samples_.size() - 2], right, left.theta, left.cost))
+        samples_.pop_back();
       samples_.push_back(std::move(ahead.back()));
       ahead.pop_back();
     }

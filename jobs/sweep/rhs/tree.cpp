@@ -12,8 +12,8 @@ constexpr double theta_slack = 1e-9;
 
 }  // namespace
 
-/// At each node, the LP is solved at one live theta after another. Each answer is a line that may end the node's
-/// life on whole intervals. The node is split at the first theta that survives its own LP.
+/// At each node, the LP is solved at one live theta after another. Each answer is a line that may end the
+/// node's life on whole intervals. The node is split at the first theta that survives its own LP.
 class SweepTree::Worker::Impl final : mip::Plunger<SweepTree> {
  public:
   explicit Impl(const SweepTree& search)
@@ -69,7 +69,8 @@ class SweepTree::Worker::Impl final : mip::Plunger<SweepTree> {
 
   bool is_alive_here() {
     const double theta = station_->theta();
-    return theta >= prospect().low() && theta <= prospect().high() && prospect().line_at(theta)(theta) < station_->cutoff();
+    return theta >= prospect().low() && theta <= prospect().high() &&
+           prospect().line_at(theta)(theta) < station_->cutoff();
   }
 
   /// Propagates over the node's whole interval, which may narrow that in turn.
@@ -147,8 +148,8 @@ class SweepTree::Worker::Impl final : mip::Plunger<SweepTree> {
     return Fate::undecided;
   }
 
-  /// If a tally has gone past the last whole step that this theta allows, theta's range is split where the next
-  /// step opens.
+  /// If a tally has gone past the last whole step that this theta allows, theta's range is split where the
+  /// next step opens.
   bool split_at_tally() {
     for (const Tally& tally : search_.prepared.tallies) {
       for (const double sign : {1, -1}) {
@@ -156,7 +157,8 @@ class SweepTree::Worker::Impl final : mip::Plunger<SweepTree> {
         const double change = sign * tally.change;
         const double noise = 1e-10 + 1e-15 * (std::abs(side) + std::abs(change));
         const double steps = std::floor(side + change * station_->theta() + 10 * noise);
-        const double bound = sign > 0 ? station_->domain().upper(tally.column) : -station_->domain().lower(tally.column);
+        const double bound =
+            sign > 0 ? station_->domain().upper(tally.column) : -station_->domain().lower(tally.column);
         if (bound <= steps || sign * station_->lp().values()[tally.column] <= steps + 10 * noise) continue;
         brancher.sides = {{{{{tally.column, sign > 0, sign * steps}}, 0}, {}}};
         split();
@@ -196,6 +198,8 @@ SweepTree::Worker::Worker(const SweepTree& search) : impl_(std::make_unique<Impl
 
 SweepTree::Worker::~Worker() = default;
 
-void SweepTree::Worker::explore(const Node& node, TreeContext<SweepTree>& context) { impl_->explore(node, context); }
+void SweepTree::Worker::explore(const Node& node, TreeContext<SweepTree>& context) {
+  impl_->explore(node, context);
+}
 
 }  // namespace coppice::sweep

@@ -9,7 +9,8 @@
 
 namespace coppice::sweep {
 
-/// The one tree for all theta. The bound of a task is minus its gap: the most by which it could beat the envelope.
+/// The one tree for all theta. The bound of a task is minus its gap: the most by which it could beat the
+/// envelope.
 struct SweepTree {
   static constexpr auto kind = "sweep.tree/1";
   static constexpr Order order = Order::best_first;
@@ -20,13 +21,17 @@ struct SweepTree {
     Prospect prospect;
     double theta = 0;  ///< where its parent's LP stood
 
-    static auto fields(auto& self) { return std::tuple_cat(TreeNode::fields(self), std::tie(self.prospect, self.theta)); }
+    static auto fields(auto& self) {
+      return std::tuple_cat(TreeNode::fields(self), std::tie(self.prospect, self.theta));
+    }
   };
 
   struct Result {
     std::vector<Prospect> unsolved;  ///< nothing was left to branch on, and their LPs failed
 
-    void merge(const Result& other) { unsolved.insert(unsolved.end(), other.unsolved.begin(), other.unsolved.end()); }
+    void merge(const Result& other) {
+      unsolved.insert(unsolved.end(), other.unsolved.begin(), other.unsolved.end());
+    }
     static auto fields(auto& self) { return std::tie(self.unsolved); }
   };
 
