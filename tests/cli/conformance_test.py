@@ -5,18 +5,27 @@ import unittest
 
 from harness import ROOT, STOPPED, ProgramTest
 
+CAPITAL = ROOT / "tests/data/sweep/capital-5x30.lp"
+STEPS = [line.split() for line in CAPITAL.with_suffix(".steps.tsv").read_text().splitlines()[1:]]
 # For each job: its arguments, and keys of the answer. tests/data/README.md says where the answers come from.
 EXAMPLES = {
     "solve": ([ROOT / "tests/data/knapsack-12x40.lp"], {"status": "optimal", "objective": 16785}),
     "reliability": ([ROOT / "tests/data/grid-12x12.edges", "--p", 0.9],
                     {"status": "exact", "reliability": 0.903002735137422}),
+    "sweep": ([CAPITAL, "--rhs-scale", 0.15],
+              {"status": "optimal", "steps": [{"from_exact": start, "objective": int(value)} for start, value in STEPS]}),
+    "sensitivity": ([CAPITAL, "--columns", "x1*"], {"objective": 7515, "inner_ranges": 0, "exact_ranges": 65}),
 }
 
 
 class Conformance(ProgramTest):
     def expect(self, result, answer):
         for key, value in answer.items():
-            self.assertAlmostEqual(result[key], value, delta=1e-9, msg=key)
+            if isinstance(value, list):
+                for got, wanted in zip(result[key], value, strict=True):
+                    self.expect(got, wanted)
+            else:
+                self.assertAlmostEqual(result[key], value, delta=1e-9, msg=key)
 
     def test_every_job_has_an_example(self):
         listing = self.call("--help")[0].split("Jobs:\n")[1].split("\n\n")[0]

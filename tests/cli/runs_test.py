@@ -127,6 +127,20 @@ class Runs(ProgramTest):
         self.assertEqual(self.result("resume", "solve.h5")["objective"], 16785)
         shutil.copy(ROOT / "tests/data/format-1/reliability.h5", self.folder)
         self.assertAlmostEqual(self.result("resume", "reliability.h5")["reliability"], 0.903002735137422, 14)
+        for name, key, rows in (("sweep-rhs", "steps", 37), ("sweep-cost", "steps", 4), ("sensitivity", "costs", 30)):
+            shutil.copy(ROOT / f"tests/data/format-1/{name}.h5", self.folder)
+            self.assertEqual(self.result("show", f"{name}.h5")["status"], "stopped")
+            result = self.result("resume", f"{name}.h5")
+            self.assertEqual((result["status"], result["objective"], len(result[key])), ("optimal", 7515, rows))
+
+    def test_a_direction_file_is_part_of_the_run(self):
+        sweep = ("sweep", ROOT / "tests/data/sweep/capital-5x30.lp", "--rhs", "more.csv", "--out", "run.h5")
+        self.write("more.csv", "name,change\n" + "".join(f"budget{row},15%\n" for row in range(1, 6)))
+        self.call(*sweep, "--node-limit", 20, status=STOPPED)
+        self.write("more.csv", "name,change\nbudget1,5\n")
+        self.assertIn("--rhs from an earlier version of 'more.csv'", self.refusal(*sweep))
+        (self.folder / "more.csv").unlink()
+        self.assertEqual(len(self.result("resume", "run.h5")["steps"]), 37)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
 """The command line, its messages and its progress display."""
+import csv
 import os
 import pty
 import re
@@ -32,6 +33,21 @@ class Usage(ProgramTest):
         shown = self.result("show", "run.h5")
         self.assertEqual([shown[key] for key in ("importance", "polynomial")],
                          [result["importance"], result["polynomial"]])
+
+    def test_the_examples_of_sweep_and_sensitivity_print_what_their_pages_show(self):
+        for job in ("sweep", "sensitivity"):
+            page = (ROOT / f"docs/{job}.md").read_text()
+            printed = []
+            for command in re.findall(r"^\./run (.*)", page, re.MULTILINE):
+                printed += self.call(*command.replace("configs/", f"{ROOT}/configs/").split())[0].splitlines()
+            self.assertLessEqual(set(page.split("```")[3].splitlines()) - {"", "..."}, set(printed))
+
+    def test_steps_and_ranges_come_as_csv(self):
+        steps = list(csv.DictReader(self.call("sweep", ROOT / "configs/projects.lp", "--rhs-scale", 0.15,
+                                              "--csv")[0].splitlines()))
+        self.assertEqual([steps[0]["from_exact"], steps[-1]["to_exact"], steps[-1]["to_closed"]], ["0", "1", "true"])
+        ranges = list(csv.DictReader(self.call("sensitivity", self.shop, "--csv")[0].splitlines()))
+        self.assertEqual(len(ranges), 3 + 2 + 5)
 
     def test_a_slip_in_a_node_name_is_pointed_out(self):
         errors = self.call("reliability", self.write("net.csv", "from,to\nOslo,Bergen\nbergen,Bodo\n"), "--p", 1)[1]

@@ -20,7 +20,8 @@ class RunFile : public testing::Test {
  protected:
   RunFile() : folder((fs::temp_directory_path() / "coppice-XXXXXX").string()), path(mkdtemp(folder.data())) {
     path += "/run.h5";
-    record.subject = {"solve", {{"gap", "0.5"}}, file_of("Minimize x\nEnd", "m\xc3\xa9.lp")};
+    record.subject = {
+        "solve", {{"gap", "0.5"}, {"rhs", "more.csv"}}, file_of("Minimize x\nEnd", "m\xc3\xa9.lp")};
     record.sittings = {{"2026-01-31T12:00:00Z", "coppice", "node1", 4, 8, 1.5}};
     record.history = {{0.5, 10, 3, 1}, {1.5, 20, 2, 1}};
     record.result.set("status", "stopped");
@@ -29,6 +30,16 @@ class RunFile : public testing::Test {
     record.result.set("nodes", std::int64_t{1} << 40);
     record.result.set("solution", io::NamedValues{{"x", "a longer name"}, {1, -2.5}});
     record.result.set("none", io::NamedValues{});
+    record.subject.attachments["rhs"] = file_of("name,change\nwood,2", "more.csv");
+    io::Table steps;
+    for (const io::Table::List& list :
+         std::vector<io::Table::List>{{{{"x", "y"}, {1, 2}}}, {}, io::NamedValues{}}) {
+      steps.add("from", list ? 0.5 : -infinity);
+      steps.add("closed", list.has_value());
+      steps.add<std::string>("exact", list ? "1/2" : "");
+      steps.add("solution", list);
+    }
+    record.result.set("steps", steps);
     snapshot = {
         {1, 2, 3}, {{4, 9, std::make_shared<SearchSpec>("kind", Bytes{7}), {{1}, {2}, 3}, 2, -5}}, 5, 20};
   }
@@ -48,6 +59,8 @@ class RunFile : public testing::Test {
     EXPECT_EQ(reader.record().subject.options, record.subject.options);
     EXPECT_EQ(reader.record().subject.input.name, record.subject.input.name);
     EXPECT_EQ(reader.record().subject.input.bytes, record.subject.input.bytes);
+    EXPECT_EQ(reader.record().subject.attachments.at("rhs").bytes,
+              record.subject.attachments.at("rhs").bytes);
     EXPECT_EQ(reader.record().sittings.at(0).threads, 8);
     EXPECT_EQ(reader.record().history.at(1).objective, 2);
     const SearchState& search = checkpoint.snapshot.searches.at(0);

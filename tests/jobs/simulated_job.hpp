@@ -51,4 +51,14 @@ inline double number(const io::Result& result, const char* key, double otherwise
   return value != nullptr ? *value : otherwise;
 }
 
+template <class Cell>
+io::Result with_cell(io::Result result, const char* key, const char* column, std::size_t row,
+                     const Cell& cell) {
+  io::Table table = *result.find<io::Table>(key);
+  std::get<std::vector<Cell>>(std::ranges::find(table.columns, column, &io::Table::Column::name)->cells)
+      .at(row) = cell;
+  result.set(key, table);
+  return result;
+}
+
 }  // namespace coppice::test

@@ -20,6 +20,7 @@ io::Result solve(const io::InputFile& input, const Options& options = {}, int ra
 
 void expect_like_brute_force(const Recipe& recipe, std::uint64_t cases) {
   std::uint64_t feasible = 0;
+  cases *= effort();
   for (std::uint64_t seed = 0; seed < cases; ++seed) {
     const LinearModel model = random_model(seed, recipe);
     const double least = least_cost(model);
@@ -62,7 +63,11 @@ void expect_listed_answers(const std::string& folder, int models) {
 }
 
 TEST(Solve, AvoidsTheTrapsOfOtherSolvers) { expect_listed_answers(TEST_DATA "/mip-traps/", 18); }
-TEST(Solve, WithstandsBadNumerics) { expect_listed_answers(TEST_DATA "/numerics/", 5); }
+TEST(Solve, WithstandsBadNumerics) { expect_listed_answers(TEST_DATA "/numerics/", 7); }
+
+TEST(Solve, GainsNothingFromIntegersThatAreOnlyNearlyWhole) {
+  EXPECT_NEAR(number(solve(io::read_file(TEST_DATA "/nearly-whole.lp")), "objective"), 3338.0 / 41, 1e-9);
+}
 
 TEST(Solve, TellsUnboundedFromInfeasible) {
   for (const auto& [text, status] : std::initializer_list<std::pair<const char*, const char*>>{

@@ -1,5 +1,5 @@
-// Ranges against their definition: inside, enumeration finds nothing better than the solution; just past an exact
-// end, it does, or the solution is infeasible.
+// Ranges against their definition: inside, enumeration finds nothing better than the solution; just past an
+// exact end, it does, or the solution is infeasible.
 
 #include "jobs/mip/model_io.hpp"
 #include "tests/jobs/mip/brute_force.hpp"
@@ -28,7 +28,8 @@ class RangeTest {
     const auto number_in = [](const std::string& name) { return std::stoi(name.substr(1)); };
     for_each_row("costs", [&](const io::Table& table, std::size_t at) {
       const int column = number_in(table.at<std::string>("name", at));
-      expect_range(table, at, model_.cost[column], [&](LinearModel& moved, double step) { moved.cost[column] += step; });
+      expect_range(table, at, model_.cost[column],
+                   [&](LinearModel& moved, double step) { moved.cost[column] += step; });
     });
     for_each_row("rows", [&](const io::Table& table, std::size_t at) {
       const int row = number_in(table.at<std::string>("name", at));
@@ -51,7 +52,8 @@ class RangeTest {
       const double least = least_(flipped);
       EXPECT_LE(model_.sign() * table.at<double>("bound", at), least + 1e-5);
       EXPECT_GE(model_.sign() * table.at<double>("objective", at), least - 1e-5);
-      EXPECT_TRUE(table.at<std::string>("status", at) == "stopped" || table.at<double>("bound", at) == table.at<double>("objective", at));
+      EXPECT_TRUE(table.at<std::string>("status", at) == "stopped" ||
+                  table.at<double>("bound", at) == table.at<double>("objective", at));
     });
   }
 
@@ -82,13 +84,16 @@ class RangeTest {
       ++(is_exact ? tally_.exact : tally_.inner);
       tally_.wide_inner += !is_exact && distance > 0 ? 1 : 0;
       const double inside = std::isinf(distance) ? 1000.25 : std::max(distance - nudge, 0.0);
-      for (const double step : {inside, inside / 3}) EXPECT_LE(loss(move, way * step), tolerance) << end << step;
+      for (const double step : {inside, inside / 3})
+        EXPECT_LE(loss(move, way * step), tolerance) << end << step;
       if (std::isinf(distance)) continue;
       if (table.at<bool>(end + "_closed", at)) {
         EXPECT_TRUE(!is_pure_ || loss(move, way * distance) <= tolerance) << end;
         EXPECT_TRUE(!is_exact || loss(move, way * (distance + nudge)) > 1e-10) << end;
       } else {
-        EXPECT_TRUE(!is_exact || loss(move, way * distance) > 1e-10 || (!is_pure_ && loss(move, way * (distance + nudge)) > 1e-10)) << end;
+        EXPECT_TRUE(!is_exact || loss(move, way * distance) > 1e-10 ||
+                    (!is_pure_ && loss(move, way * (distance + nudge)) > 1e-10))
+            << end;
       }
     }
   }
@@ -105,9 +110,10 @@ SimulatedJob job_of(const LinearModel& model, std::map<std::string, std::string>
   return {*find_job_kind("sensitivity"), file_of(lp_text(model)), Options(std::move(options))};
 }
 
-Tally expect_like_brute_force(const Recipe& recipe, std::uint64_t cases, const std::map<std::string, std::string>& options = {}) {
+Tally expect_like_brute_force(const Recipe& recipe, std::uint64_t cases,
+                              const std::map<std::string, std::string>& options = {}) {
   Tally tally;
-  if (getenv("MORE")) cases *= atoi(getenv("MORE"));
+  cases *= effort();
   for (std::uint64_t seed = 0; seed < cases && !testing::Test::HasFailure(); ++seed) {
     const LinearModel model = random_model(seed, recipe);
     SCOPED_TRACE(lp_text(model));
@@ -119,7 +125,9 @@ Tally expect_like_brute_force(const Recipe& recipe, std::uint64_t cases, const s
   return tally;
 }
 
-TEST(Sensitivity, RangesOfIntegerModelsAreExact) { EXPECT_EQ(expect_like_brute_force({.points = 150}, 200).inner, 0); }
+TEST(Sensitivity, RangesOfIntegerModelsAreExact) {
+  EXPECT_EQ(expect_like_brute_force({.points = 150}, 200).inner, 0);
+}
 
 TEST(Sensitivity, RangesOfIntegerModelsWithLogicAreExact) {
   EXPECT_EQ(expect_like_brute_force({.logic = true, .points = 100}, 200).inner, 0);
@@ -132,9 +140,14 @@ TEST(Sensitivity, RangesOfMixedModelsAreExact) {
 
 TEST(Sensitivity, TheScreenAloneGivesInnerRanges) {
   for (const char* order : {"1", "12", "4096"}) {
-    EXPECT_GT(expect_like_brute_force({.points = 150}, 150, {{"exact", "none"}, {"max-group", order}}).wide_inner, 500);
+    EXPECT_GT(
+        expect_like_brute_force({.points = 150}, 150, {{"exact", "none"}, {"max-group", order}}).wide_inner,
+        500);
   }
-  EXPECT_GT(expect_like_brute_force({.continuous = true, .logic = true, .points = 10}, 150, {{"exact", "none"}}).wide_inner, 20);
+  EXPECT_GT(
+      expect_like_brute_force({.continuous = true, .logic = true, .points = 10}, 150, {{"exact", "none"}})
+          .wide_inner,
+      20);
 }
 
 TEST(Sensitivity, CostRangesEndAtRays) {
@@ -158,9 +171,12 @@ TEST(Sensitivity, AStoppedOneHasInnerRangesAndGoesOn) {
     SCOPED_TRACE(lp_text(model));
     MemorySink sink;
     for (bool is_stopped = true; is_stopped;) {
-      const io::Result result = job_of(model, {{"max-group", "2"}}).sit({.ranks = 2, .settings = {.threads = 1, .node_limit = 6}, .slice_nodes = 2}, sink);
+      const io::Result result =
+          job_of(model, {{"max-group", "2"}})
+              .sit({.ranks = 2, .settings = {.threads = 1, .node_limit = 6}, .slice_nodes = 2}, sink);
       is_stopped = result.status() == "stopped";
-      if (result.find<io::Table>("costs") != nullptr) RangeTest(model, result, least_cost, is_stopped ? stopped : finished).run();
+      if (result.find<io::Table>("costs") != nullptr)
+        RangeTest(model, result, least_cost, is_stopped ? stopped : finished).run();
     }
   }
   EXPECT_GT(stopped.inner, 100);

@@ -1,5 +1,3 @@
-#include <cstdlib>
-
 #include "engine/schedule/host.hpp"
 #include "tests/jobs/sweep/sweeping.hpp"
 
@@ -8,7 +6,7 @@ namespace {
 
 void expect_like_brute_force(const Recipe& recipe, bool moves_costs, std::uint64_t cases) {
   std::size_t steps = 0;
-  if (getenv("MORE")) cases *= atoi(getenv("MORE"));
+  cases *= effort();
   for (std::uint64_t seed = 0; seed < cases && !testing::Test::HasFailure(); ++seed) {
     const SweepCase sweep = random_sweep(seed, recipe, moves_costs);
     SCOPED_TRACE(lp_text(sweep.model) + sweep.listing());
@@ -20,13 +18,21 @@ void expect_like_brute_force(const Recipe& recipe, bool moves_costs, std::uint64
 }
 
 TEST(SweepOfSides, AgreesWithBruteForceOnIntegerModels) { expect_like_brute_force({}, false, 1000); }
-TEST(SweepOfSides, AgreesWithBruteForceOnLargerIntegerModels) { expect_like_brute_force({.points = 10'000}, false, 100); }
-TEST(SweepOfSides, AgreesWithBruteForceOnIntegerModelsWithLogic) { expect_like_brute_force({.logic = true}, false, 600); }
-TEST(SweepOfSides, AgreesWithBruteForceOnMixedModels) { expect_like_brute_force({.continuous = true, .points = 100}, false, 500); }
+TEST(SweepOfSides, AgreesWithBruteForceOnLargerIntegerModels) {
+  expect_like_brute_force({.points = 10'000}, false, 100);
+}
+TEST(SweepOfSides, AgreesWithBruteForceOnIntegerModelsWithLogic) {
+  expect_like_brute_force({.logic = true}, false, 600);
+}
+TEST(SweepOfSides, AgreesWithBruteForceOnMixedModels) {
+  expect_like_brute_force({.continuous = true, .points = 100}, false, 500);
+}
 TEST(SweepOfSides, AgreesWithBruteForceOnMixedModelsWithLogic) {
   expect_like_brute_force({.continuous = true, .logic = true, .points = 50}, false, 500);
 }
-TEST(SweepOfCosts, AgreesWithBruteForceOnIntegerModels) { expect_like_brute_force({.logic = true}, true, 300); }
+TEST(SweepOfCosts, AgreesWithBruteForceOnIntegerModels) {
+  expect_like_brute_force({.logic = true}, true, 300);
+}
 TEST(SweepOfCosts, AgreesWithBruteForceOnMixedModels) {
   expect_like_brute_force({.continuous = true, .logic = true, .points = 50}, true, 300);
 }
@@ -34,7 +40,8 @@ TEST(SweepOfCosts, AgreesWithBruteForceOnMixedModels) {
 TEST(Sweep, AgreesWithSolveWhereColumnsHaveNoBound) {
   int unbounded = 0;
   for (std::uint64_t seed = 0; seed < 400 && !HasFailure(); ++seed) {
-    SweepCase sweep = random_sweep(seed, {.continuous = true, .logic = seed % 4 < 2, .points = 20}, seed % 2 == 0);
+    SweepCase sweep =
+        random_sweep(seed, {.continuous = true, .logic = seed % 4 < 2, .points = 20}, seed % 2 == 0);
     sweep.model.upper[0] = infinity;
     if (seed % 3 == 0) sweep.model.lower[1] = -infinity;
     SCOPED_TRACE(lp_text(sweep.model) + sweep.listing());
@@ -80,37 +87,52 @@ TEST(SweepOfSides, AgreesWithSolveOnPlantLocation) {
   }
 }
 
+/// Each cost, or the side of each row with a continuous column, moves by a random share of itself.
+SweepCase random_shares(const std::string& path, bool moves_costs) {
+  SweepCase sweep{io::read_model(io::decode_text(io::read_file(path)), "", {}), {}, moves_costs};
+  const LinearModel& model = sweep.model;
+  Random random(1);
+  if (moves_costs) {
+    for (const double cost : model.cost) sweep.changes.push_back(cost * random.between(-99, 300) / 100);
+    return sweep;
+  }
+  for (int row = 0; row < model.row_count(); ++row) {
+    const double side = std::isinf(model.row_upper[row]) ? model.row_lower[row] : model.row_upper[row];
+    const bool is_whole =
+        std::ranges::all_of(model.rows[row], [&](const Term& term) { return model.is_integer(term.index); });
+    sweep.changes.push_back(is_whole ? 0 : (side == 0 ? 1 : side) * random.between(0, 30) / 100);
+  }
+  return sweep;
+}
+
 /// The models are not ours to ship. COPPICE_MIPLIB names a folder that has them.
 TEST(Sweep, AgreesWithSolveOnMiplibModelsWithContinuousColumns) {
   const std::string folder = environment_variable("COPPICE_MIPLIB").value_or("");
   if (folder.empty()) GTEST_SKIP() << "COPPICE_MIPLIB is not set";
   for (const char* name : {"flugpl", "egout", "gr4x6", "khb05250"}) {
+    SCOPED_TRACE(name);
+    std::size_t steps = 0;
     for (const bool moves_costs : {false, true}) {
-      SCOPED_TRACE(name);
-      SweepCase sweep{io::read_model(io::decode_text(io::read_file(folder + "/" + name + ".mps.gz")), "", {}), {}, moves_costs};
-      const LinearModel& model = sweep.model;
-      Random random(1);
-      for (int at = 0; at < (moves_costs ? model.column_count() : model.row_count()); ++at) {
-        const double side = moves_costs ? model.cost[at] : (std::isinf(model.row_upper[at]) ? model.row_lower[at] : model.row_upper[at]);
-        sweep.changes.push_back(moves_costs || std::ranges::any_of(model.rows[at], [&](const Term& term) { return !model.is_integer(term.index); })
-                                    ? (side != 0 ? side : (moves_costs ? 0 : 1)) * random.between(moves_costs ? -50 : 0, 30) / 100 : 0);
-      }
+      const SweepCase sweep = random_shares(folder + "/" + name + ".mps.gz", moves_costs);
       const io::Result result = sweep.job().finish();
-      std::cout << name << result.find<io::Table>("steps")->rows() << " " << number(result, "nodes") << "\n";
-      EXPECT_GT(result.find<io::Table>("steps")->rows(), 1);
       expect_steps(sweep, result, solved_cost, 1e-7 * std::abs(number(result, "objective")));
+      steps += result.find<io::Table>("steps")->rows();
+      RecordProperty(name + std::string(moves_costs ? "-cost" : "-rhs"),
+                     static_cast<int>(result.find<io::Table>("steps")->rows()));
     }
+    EXPECT_GT(steps, 3);
   }
 }
 
-/// In every sitting, the optimum lies between the steps and the bounds, and equals them where they are proved.
+/// In every sitting, the optimum lies between the steps and the bounds, and equals them where they are
+/// proved.
 void expect_valid_stops(const SweepCase& sweep, std::uint64_t node_limit, int& stops, int& partly_proved) {
   SCOPED_TRACE(lp_text(sweep.model) + sweep.listing());
   MemorySink sink;
   for (int sitting = 0;; ++sitting) {
-    const io::Result result =
-        sweep.job().sit({.ranks = 1 + sitting % 2, .settings = {.threads = 1, .node_limit = node_limit}, .slice_nodes = 2}, sink,
-                        sitting % 3 == 0 ? 1e-5 : infinity);
+    const io::Result result = sweep.job().sit(
+        {.ranks = 1 + sitting % 2, .settings = {.threads = 1, .node_limit = node_limit}, .slice_nodes = 2},
+        sink, sitting % 3 == 0 ? 1e-5 : infinity);
     if (result.status() != "stopped") return expect_steps(sweep, result, least_cost);
     ++stops;
     const io::Table& steps = *result.find<io::Table>("steps");

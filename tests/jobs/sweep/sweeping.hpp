@@ -29,7 +29,8 @@ struct SweepCase {
 
   [[nodiscard]] LinearModel at(double theta) const {
     LinearModel moved = model;
-    for (auto* numbers : moves_costs ? std::vector{&moved.cost} : std::vector{&moved.row_lower, &moved.row_upper}) {
+    for (auto* numbers :
+         moves_costs ? std::vector{&moved.cost} : std::vector{&moved.row_lower, &moved.row_upper}) {
       for (int place = 0; place < count_of(changes); ++place) (*numbers)[place] += theta * changes[place];
     }
     return moved;
@@ -41,7 +42,8 @@ inline SweepCase random_sweep(std::uint64_t seed, const Recipe& recipe, bool mov
   Random random(~seed);
   const int count = moves_costs ? sweep.model.column_count() : sweep.model.row_count();
   for (int at = 0; at < count; ++at)
-    sweep.changes.push_back(std::array{0.0, 1.0, -2.0, 0.3, 6.0, -6.0, 12.5, -12.0, 70.0, -45.0}[random.below(10)]);
+    sweep.changes.push_back(
+        std::array{0.0, 1.0, -2.0, 0.3, 6.0, -6.0, 12.5, -12.0, 70.0, -45.0}[random.below(10)]);
   return sweep;
 }
 
@@ -61,7 +63,8 @@ inline std::optional<std::size_t> row_at(const io::Table& table, double theta) {
 /// What `steps` or `bounds` says at theta, as a minimisation.
 inline double cost_at(const io::Table& table, const char* key, double theta, double sign) {
   const std::size_t row = row_at(table, theta).value_or(table.rows());
-  const double value = table.at<double>(key, row) + table.at<double>("slope", row) * (theta - table.at<double>("from", row));
+  const double value =
+      table.at<double>(key, row) + table.at<double>("slope", row) * (theta - table.at<double>("from", row));
   if (!std::isnan(value)) return sign * value;
   if (key == std::string("bound")) return table.at<bool>("infeasible", row) ? infinity : -infinity;
   return table.at<io::Table::List>("solution", row) ? -infinity : infinity;
@@ -83,13 +86,15 @@ inline std::vector<double> test_points(const io::Table& steps, std::uint64_t see
 
 using Oracle = std::function<double(const LinearModel&)>;
 
-inline void expect_steps(const SweepCase& sweep, const io::Result& result, const Oracle& least, double tolerance = 1e-5) {
+inline void expect_steps(const SweepCase& sweep, const io::Result& result, const Oracle& least,
+                         double tolerance = 1e-5) {
   ASSERT_NE(result.status(), "stopped");
   const io::Table& steps = *result.find<io::Table>("steps");
   for (const double theta : test_points(steps, steps.rows())) {
     const double wanted = least(sweep.at(theta));
     const double got = cost_at(steps, "objective", theta, sweep.model.sign());
-    ASSERT_TRUE(got == wanted || std::abs(got - wanted) <= tolerance) << got << ", not " << io::format_number(wanted) << ", at " << io::format_number(theta);
+    ASSERT_TRUE(got == wanted || std::abs(got - wanted) <= tolerance)
+        << got << ", not " << io::format_number(wanted) << ", at " << io::format_number(theta);
   }
 }
 
