@@ -53,21 +53,22 @@ class Lp::Impl {
     if (model.rows.nonzeros() == 0) return solve_without_rows(cutoff);
     if (!tableau) return clp().solve(cutoff, iteration_limit);
     if (interrupt_ && interrupt_()) return LpStatus::unfinished;
+    Tableau& small = *tableau;
     LpStatus status = solve_in_tableau(cutoff, iteration_limit);
     if (status != LpStatus::failed) return status;
-    tableau->refresh();
+    small.refresh();
     status = solve_in_tableau(cutoff, iteration_limit);
     if (status != LpStatus::failed) return status;
 
-    give_basis_to_clp(tableau->places());
+    give_basis_to_clp(small.places());
     status = clp().solve(cutoff, iteration_limit);
     if (++failures_ > 20 + calls_ / 4) {
       earlier_work_ = work_in_tableau();
       tableau.reset();
     } else {
       clp().save_basis(basis_);
-      tableau->load_basis(basis_);
-      tableau->refresh();
+      small.load_basis(basis_);
+      small.refresh();
     }
     return status;
   }

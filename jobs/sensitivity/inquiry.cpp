@@ -161,6 +161,14 @@ void follow_ray(const Optimum& optimum, Question& question, std::span<const Rati
   if (question.state == State::open) question.rival.reset();
 }
 
+void share_least_handicap(const Optimum& optimum, std::span<Question> neighbours, const Question& question,
+                          double least) {
+  for (Question& other : neighbours) {
+    if (&other == &question || (question.datum.column < 0 && has_same_rivals(question, other)))
+      other.safe = std::max(other.safe, least == infinity ? least : least / optimum.highest_rate(other));
+  }
+}
+
 }  // namespace
 
 bool needs_inquiry(const Optimum& optimum, Question& question) {
@@ -229,12 +237,8 @@ void Inquiry::conclude(const Optimum& optimum, std::span<Question> questions, co
   }
   if (answer.status == Status::unbounded && question.datum.column >= 0)
     follow_ray(optimum, question, factors, answer.ray);
-  if (goal_ == Goal::least_handicap && (!needs_polish || answer.status == Status::infeasible)) {
-    for (Question& other : neighbours_of(questions, question)) {
-      if (&other == &question || (question.datum.column < 0 && has_same_rivals(question, other)))
-        other.safe = std::max(other.safe, least == infinity ? least : least / optimum.highest_rate(other));
-    }
-  }
+  if (goal_ == Goal::least_handicap && (!needs_polish || answer.status == Status::infeasible))
+    share_least_handicap(optimum, neighbours_of(questions, question), question, least);
   if (open != nullptr) return;
 
   const bool is_solved = answer.status == Status::optimal || answer.status == Status::infeasible;

@@ -37,6 +37,7 @@ std::vector<bool> chosen(const std::vector<std::string>& names, const Options& o
   const std::vector<std::string> lists = options.texts(what + "s");
   std::vector<bool> is_chosen(names.size(), lists.empty());
   const mip::NameIndex index(names);
+  const std::string no_such = "--" + what + "s: the model has no " + what + " ";
   for (const std::string& list : lists) {
     for (const std::string& word : index.find(list) ? std::vector{list} : split_list(list)) {
       const std::optional<int> named = index.find(word);
@@ -44,9 +45,7 @@ std::vector<bool> chosen(const std::vector<std::string>& names, const Options& o
       for (int place = 0; place < count_of(names); ++place) {
         if (named ? place == *named : matches(word, names[place])) is_chosen[place] = is_found = true;
       }
-      if (!is_found)
-        throw io::InputError("--" + what + "s: the model has no " + what + " " + io::quote(word) +
-                             io::suggest(word, names));
+      if (!is_found) throw io::InputError(no_such + io::quote(word) + io::suggest(word, names));
     }
   }
   return is_chosen;

@@ -40,19 +40,20 @@ class Sensitivity final : public Job {
       if (solved.is_unsolved || std::isinf(solved.knowledge.cost)) return {};
       return {begin_screen(optimum_.emplace(model_, solved.knowledge.solution))};
     }
+    const Optimum& optimum = *optimum_;
     if (finished.spec->kind == Screen::kind) {
       auto screened = decode<Screen::Result>(finished.findings.result);
       for (std::size_t at = 0; at < screened.safe.size(); ++at) state_.questions[at].safe = screened.safe[at];
       state_.dual = std::move(screened.dual);
     } else if (const std::optional<Inquiry> ended = state_.inquiries.hear(finished, starts)) {
-      ended->conclude(*optimum_, state_.questions);
-      ask(*optimum_, ended->asked(), starts);
+      ended->conclude(optimum, state_.questions);
+      ask(optimum, ended->asked(), starts);
     }
     // Costs and sides come before the entries, which their rivals often settle.
     for (const int count = count_of(state_.questions);
          state_.turn < 2 * count && state_.inquiries.has_room(workers_); ++state_.turn) {
       const int next = state_.turn % count;
-      if (state_.questions[next].datum.is_entry() == (state_.turn >= count)) ask(*optimum_, next, starts);
+      if (state_.questions[next].datum.is_entry() == (state_.turn >= count)) ask(optimum, next, starts);
     }
     return starts;
   }

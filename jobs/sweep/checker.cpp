@@ -130,9 +130,9 @@ class Checker {
     if (std::abs(gain) <= tolerance(*before.solution) + tolerance(*after.solution)) return;
     require(!direction_.moves_costs, "starts with a jump, though only costs move");
     const End& better = gain > 0 ? after : before;
-    require(
-        !is_pure_ || (better.is_closed && least_room(*better.solution, better.theta, gain > 0 ? -1 : 1) == 0),
-        "starts at the wrong theta, for the better solution reaches further");
+    require(!is_pure_ || (better.is_closed && least_room(gain > 0 ? *after.solution : *before.solution,
+                                                         better.theta, gain > 0 ? -1 : 1) == 0),
+            "starts at the wrong theta, for the better solution reaches further");
   }
 
   const LinearModel& model_;

@@ -22,8 +22,8 @@ def beside_solve(model: Path, items: int, rows: int, scale: str, seed: int) -> f
         if solve.result["objective"] != step["objective"]:
             raise SystemExit(f"at {step['from_exact']}, solve has {solve.result['objective']}, not {step['objective']}")
         seconds, nodes = seconds + solve.seconds, nodes + solve.result["nodes"]
-    print(f"{rows}x{items}, scale {scale}, seed {seed}: {len(sweep.result['steps'])} steps in {sweep.seconds:.3f} s and "
-          f"{sweep.result['nodes']} nodes; the solves take {seconds:.3f} s and {nodes} nodes, "
+    print(f"{rows}x{items}, scale {scale}, seed {seed}: {len(sweep.result['steps'])} steps in {sweep.seconds:.3f} s "
+          f"and {sweep.result['nodes']} nodes; the solves take {seconds:.3f} s and {nodes} nodes, "
           f"{seconds / sweep.seconds:.1f} times as long", flush=True)
     return seconds / sweep.seconds
 
@@ -34,11 +34,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder) / "model.lp"
         if parser.parse_args().scaling:
-            model.write_text(knapsack(items=80, rows=10, seed=1))
+            model.write_text(knapsack(items=100, rows=10, seed=1))
             print_scaling("sweep", "sweep", model, "--rhs-scale", 0.02)
             return
         ratios = [beside_solve(model, *shape, seed) for shape in SHAPES for seed in (1, 2)]
-        print(f"the one tree is {geometric_mean(ratios):.1f} times as fast (geometric mean), and at least {min(ratios):.1f}")
+        print(f"the one tree is {geometric_mean(ratios):.1f} times as fast (geometric mean), "
+              f"and at least {min(ratios):.1f}")
 
 
 if __name__ == "__main__":

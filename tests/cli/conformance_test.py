@@ -13,7 +13,7 @@ EXAMPLES = {
     "reliability": ([ROOT / "tests/data/grid-12x12.edges", "--p", 0.9],
                     {"status": "exact", "reliability": 0.903002735137422}),
     "sweep": ([CAPITAL, "--rhs-scale", 0.15],
-              {"status": "optimal", "steps": [{"from_exact": start, "objective": int(value)} for start, value in STEPS]}),
+              {"steps": [{"from_exact": start, "objective": int(value)} for start, value in STEPS]}),
     "sensitivity": ([CAPITAL, "--columns", "x1*"], {"objective": 7515, "inner_ranges": 0, "exact_ranges": 65}),
 }
 

@@ -80,6 +80,15 @@ void drop_slack_cuts(Subproblem& node) {
   node.lp().remove_rows(slack);
 }
 
+/// Cgl's families come first, and then our own.
+std::vector<Cut> separate_family(Subproblem& node, int family, int round) {
+  const Lp& lp = node.lp();
+  if (family < count_of(cut_families)) return separate(lp, cut_families[family], node.model_rows(), round);
+  if (family == count_of(cut_families))
+    return separate_by_probing(lp.model(), lp.values(), node.model_rows());
+  return separate_mir(lp.model(), lp.values(), node.model_rows(), round);
+}
+
 }  // namespace
 
 LpStatus CutRounds::run(Subproblem& node, const Loop& loop, bool& worthwhile) {
@@ -87,16 +96,9 @@ LpStatus CutRounds::run(Subproblem& node, const Loop& loop, bool& worthwhile) {
   const double before = lp.bound();
   if (done == 0) first_bound = before;
   if (done % 4 == 0) idle_families = 0;
-  std::array<std::vector<Cut>, cut_families.size() + 2> found;  // Cgl's, and then our own
+  std::array<std::vector<Cut>, cut_families.size() + 2> found;
   loop(count_of(found), [&](int family) {
-    if ((idle_families >> family & 1) != 0) return;
-    if (family < count_of(cut_families)) {
-      found[family] = separate(lp, cut_families[family], node.model_rows(), done);
-    } else if (family == count_of(cut_families)) {
-      found[family] = separate_by_probing(lp.model(), lp.values(), node.model_rows());
-    } else {
-      found[family] = separate_mir(lp.model(), lp.values(), node.model_rows(), done);
-    }
+    if ((idle_families >> family & 1) == 0) found[family] = separate_family(node, family, done);
   });
   ++done;
 
