@@ -12,45 +12,59 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The same objects go into the programs and into the shared library.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+include(GNUInstallDirs)
+include(cmake/libraries.cmake)
 
 find_package(PkgConfig REQUIRED)
 find_package(TBB REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(MPI REQUIRED COMPONENTS C)
-# Debian's shared HDF5 loads curl and some thirty libraries with it, which doubles the time to start.
-option(HDF5_USE_STATIC_LIBRARIES "Link HDF5's archive if there is one" ON)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(pugixml REQUIRED)
+find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET cbc)
+
+# Debian's shared HDF5 loads curl and some thirty libraries with it, which doubles the time to start. So programs
+# take the archive if there is one; the shared library cannot.
+set(hdf5_for_programs ${HDF5_C_LIBRARIES})
+if(HDF5_C_LIBRARY_hdf5)
+  cmake_path(REPLACE_EXTENSION HDF5_C_LIBRARY_hdf5 .a OUTPUT_VARIABLE hdf5_archive)
+  if(EXISTS ${hdf5_archive})
+    list(TRANSFORM hdf5_for_programs REPLACE "^${HDF5_C_LIBRARY_hdf5}$" ${hdf5_archive})
+  endif()
+endif()
+add_library(coppice_hdf5 INTERFACE)
+target_include_directories(coppice_hdf5 SYSTEM INTERFACE ${HDF5_C_INCLUDE_DIRS})
+target_link_libraries(coppice_hdf5 INTERFACE
+  "$<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,${hdf5_for_programs},${HDF5_C_LIBRARIES}>")
 
 add_library(coppice_settings INTERFACE)
 target_include_directories(coppice_settings INTERFACE ${PROJECT_SOURCE_DIR})
 # Rows and columns are numbered by int, as in COIN, so indexing a vector converts the sign. GCC's
 # -Wconversion leaves that alone in C++; Clang has to be told.
 target_compile_options(coppice_settings INTERFACE
-  -Wall -Wextra -Wconversion -Wshadow $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>
+  -Wall -Wextra -Wconversion -Wshadow -fno-semantic-interposition $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>
   $<$<BOOL:${COPPICE_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   # GCC 12 sees an overlap in every "text" + std::string (its bug 105329).
   target_compile_options(coppice_settings INTERFACE -Wno-restrict)
 endif()
 
-# One static library per folder. It can call only the libraries that it names.
-function(coppice_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
-  add_library(coppice_${name} STATIC ${arg_SOURCES})
-  target_link_libraries(coppice_${name} PUBLIC coppice_settings ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
-endfunction()
-
 add_subdirectory(engine)
 add_subdirectory(io)
 add_subdirectory(jobs)
 add_subdirectory(cli)
+add_subdirectory(api)
+include(cmake/install.cmake)
 
 if(BUILD_TESTING)
   enable_testing()

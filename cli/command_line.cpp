@@ -2,30 +2,12 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <map>
 
 #include "io/text/words.hpp"
-#include "jobs/job_list.hpp"
+#include "jobs/batch/slurm.hpp"
 
 namespace coppice::cli {
 namespace {
-
-using Verb = Command::Verb;
-
-/// The options of all jobs that have one of the roles, for a command that learns its job from a run file.
-std::vector<OptionSpec> options_with(std::initializer_list<OptionRole> roles) {
-  std::vector<OptionSpec> found;
-  for (const JobKind& kind : job_kinds()) {
-    for (const OptionSpec& spec : kind.all_options()) {
-      const bool chooses_file = spec.name == "out" || spec.name == "fresh";
-      if (std::ranges::count(roles, spec.role) > 0 && !chooses_file &&
-          std::ranges::count(found, spec.name, &OptionSpec::name) == 0) {
-        found.push_back(spec);
-      }
-    }
-  }
-  return found;
-}
 
 class Parser {
  public:
@@ -37,21 +19,7 @@ class Parser {
     app_.get_formatter()->column_width(28);
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
     app_.get_formatter()->label("REQUIRED", "");
-    for (const JobKind& kind : job_kinds()) {
-      add({Verb::job, &kind, kind.all_options()}, kind.name, kind.summary, kind.input, kind.input_help)
-          ->group("Jobs");
-    }
-    const auto add_for_runs = [&](Verb verb, std::vector<OptionSpec> options, const char* name,
-                                  const char* summary) {
-      add({verb, nullptr, std::move(options)}, name, summary, "RUN.h5", "A run file")->group("Runs");
-    };
-    add_for_runs(Verb::resume, options_with({OptionRole::sitting, OptionRole::output}), "resume",
-                 "Go on with a run, on any threads and ranks");
-    add_for_runs(Verb::show, options_with({OptionRole::output}), "show",
-                 "Print the result or the progress of a run, also while it is live");
-    add_for_runs(Verb::verify,
-                 {{"json", OptionType::flag, OptionRole::output, "Print the verdict as one JSON object"}},
-                 "verify", "Check a run file's checksums, and its answer against its input");
+    for (const CommandSpec& command : command_table()) add(command);
   }
 
   Command parse(int count, const char* const* arguments) {
@@ -68,7 +36,7 @@ class Parser {
     if (app_.get_subcommands().empty()) throw io::InputError("a command is needed\n\n" + app_.help());
 
     const CLI::App* chosen = app_.get_subcommands().front();
-    const Entry& entry = entries_.at(chosen->get_name());
+    const CommandSpec& entry = chosen_command();
     Command command{entry.verb, {}, entry.kind, file_, {}};
     for (const OptionSpec& spec : entry.options) {
       const CLI::Option* option = chosen->get_option("--" + spec.name);
@@ -81,30 +49,27 @@ class Parser {
   }
 
  private:
-  struct Entry {
-    Verb verb = Verb::job;
-    const JobKind* kind = nullptr;
-    std::vector<OptionSpec> options;
-  };
-
   static Command print(std::string text) { return {Verb::print, std::move(text), nullptr, {}, {}}; }
 
-  CLI::App* add(Entry entry, const std::string& name, const std::string& summary, const std::string& file,
-                const std::string& file_help) {
-    CLI::App* command = app_.add_subcommand(name, summary)->footer("");
-    command->add_option(file, file_, file_help)->required()->type_name("");
+  void add(const CommandSpec& entry) {
+    CLI::App* command = app_.add_subcommand(entry.name, entry.summary)->footer("")->group(entry.group);
+    command->add_option(entry.file, file_, entry.file_help)->required()->type_name("");
     for (const OptionSpec& spec : entry.options) {
+      std::string names = "--" + spec.name;
+      for (const auto& [theirs, ours] : batch::sbatch_spellings) {
+        if (entry.verb == Verb::submit && spec.name == ours) names.append(",--").append(theirs);
+      }
       if (spec.type == OptionType::flag) {
-        command->add_flag("--" + spec.name)->description(spec.help);
+        command->add_flag(names)->description(spec.help);
       } else {
-        command->add_option("--" + spec.name)
-            ->description(spec.help)
-            ->type_name(placeholder(spec.type))
-            ->take_all();
+        command->add_option(names)->description(spec.help)->type_name(placeholder(spec.type))->take_all();
       }
     }
-    entries_.emplace(name, std::move(entry));
-    return command;
+  }
+
+  [[nodiscard]] const CommandSpec& chosen_command() const {
+    return *std::ranges::find(command_table(), app_.get_subcommands().front()->get_name(),
+                              &CommandSpec::name);
   }
 
   [[nodiscard]] std::string see_help() const {
@@ -116,11 +81,11 @@ class Parser {
     std::vector<std::string> known;
     const bool has_command = !app_.get_subcommands().empty();
     if (has_command) {
-      for (const OptionSpec& spec : entries_.at(app_.get_subcommands().front()->get_name()).options) {
+      for (const OptionSpec& spec : chosen_command().options) {
         known.push_back("--" + spec.name);
       }
     } else {
-      for (const auto& [name, entry] : entries_) known.push_back(name);
+      for (const CommandSpec& command : command_table()) known.push_back(command.name);
     }
     const std::string nearest = io::suggest(word.substr(0, word.find('=')), known);
     const char* what =
@@ -128,9 +93,7 @@ class Parser {
     throw io::InputError(what + io::quote(word) + (nearest.empty() ? see_help() : nearest));
   }
 
-  CLI::App app_{"Coppice solves discrete problems exactly, on threads and MPI ranks, and can always resume.",
-                "coppice"};
-  std::map<std::string, Entry> entries_;
+  CLI::App app_{program_summary, "coppice"};
   std::string file_;
 };
 

@@ -1,16 +1,12 @@
 #pragma once
 
-#include <cstdint>
-#include <span>
 #include <string>
 
-#include "jobs/job.hpp"
+#include "cli/command_table.hpp"
 
 namespace coppice::cli {
 
 struct Command {
-  enum class Verb : std::uint8_t { print, job, resume, show, verify };
-
   Verb verb = Verb::print;
   std::string text;  ///< to print: help or the version
   const JobKind* kind = nullptr;

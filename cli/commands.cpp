@@ -1,84 +1,120 @@
 #include "cli/commands.hpp"
 
-#include <algorithm>
-#include <cctype>
 #include <filesystem>
 
+#include "cli/submit.hpp"
 #include "io/text/words.hpp"
+#include "jobs/report/report.hpp"
 
 namespace coppice::cli {
 namespace {
 
-std::string text_of(const JobKind& kind, const io::Result& result, const Options& options) {
-  if (options.flag("json")) return io::to_json(result);
-  if (options.flag("csv"))
-    return kind.main_table != nullptr ? io::to_csv(kind.main_table(result)) : io::to_csv(result);
-  return kind.summary_of != nullptr ? kind.summary_of(result) : io::to_summary(result);
+bool is_live(const std::string& path) {
+  std::error_code ignored;
+  return io::RunLock::is_held(std::filesystem::canonical(path, ignored));
 }
 
-void write_files(const JobKind& kind, const io::Result& result, const Options& options, Console& console) {
-  if (kind.write_files == nullptr) return;
-  kind.write_files(result, options, [&](const std::string& message) { console.warn(message); });
-}
-
-/// So that a command in a message can be pasted.
-std::string shell_word(const std::string& path) {
-  const bool is_plain = std::ranges::all_of(path, [](unsigned char letter) {
-    return std::isalnum(letter) != 0 ||
-           std::string_view("./_-+").find(static_cast<char>(letter)) != std::string_view::npos;
-  });
-  const std::string word = path.starts_with('-') ? "./" + path : path;
-  return is_plain ? word : "'" + io::replace_all(word, "'", "'\\''") + "'";
-}
-
-const char* reason(Ending ending) {
-  switch (ending) {
-    case Ending::time_limit: return "at the time limit";
-    case Ending::node_limit: return "at the node limit";
-    case Ending::memory_limit: return "at the memory limit";
-    case Ending::signal: return "on a signal";
-    default: return "on an error";
+/// Of a batch, `show` and `resume` take only the options that are about no single job.
+void refuse_options_of_jobs(const Command& command) {
+  for (const auto& [name, value] : command.options.values()) {
+    if (name != "get" && std::ranges::count(common_options(), name, &OptionSpec::name) == 0)
+      throw io::InputError(command.file, "holds a batch, but --" + name + " is for one job");
   }
 }
 
-int conclude(Verdict verdict, const Options& options, Console& console) {
-  if (!verdict.run_file.empty()) verdict.result.set("run_file", verdict.run_file);
-  console.print_result(text_of(*verdict.kind, verdict.result, options));
-  if (!verdict.failure.empty()) console.error(verdict.failure);
-  if (verdict.ending != Ending::finished && !verdict.run_file.empty()) {
-    console.tell(std::string("stopped ") + reason(verdict.ending) + "; to go on: coppice resume " +
-                 shell_word(verdict.run_file));
+int run_batch(const Command& command, Crew& crew, Console& console) {
+  const batch::Description description = batch::describe(command.file, command.options.text("out"));
+  if (command.options.flag("dry-run")) {
+    print_orders(description, command.options, console);
+    return batch::name_missing_files(description, console.listener().tell) ? bad_input : finished;
   }
-  write_files(*verdict.kind, verdict.result, options, console);
-  if (!verdict.failure.empty()) return failed;
-  return verdict.ending == Ending::finished ? finished : stopped_and_saved;
+  const batch::Verdict verdict = batch::run(crew, description);
+  const int status = conclude(verdict, command.options, console);
+  batch::write_files(description, verdict.batch, console.listener().warn);
+  return status;
+}
+
+int resume(const Command& command, Crew& crew, Console& console) {
+  if (std::error_code error; !std::filesystem::exists(command.file, error))
+    throw io::InputError(command.file, "there is no such file");
+  RunSlot slot = RunSlot::named(command.file, crew.listener().warn);
+  std::optional<io::RunFileReader> saved = slot.open();
+  if (!saved) throw io::InputError(command.file, "is empty");
+  if (!saved->is_batch())
+    return conclude(resume_job(crew, slot, std::move(*saved)), command.options, console);
+  refuse_options_of_jobs(command);
+  return conclude(batch::resume(crew, slot, std::move(*saved)), command.options, console);
+}
+
+void show_job(const Command& command, const std::string& job, const io::Result& result, Console& console) {
+  const JobKind& kind = kind_named(job, command.file);
+  check_output_files(kind, command.options, command.file);
+  print_job(kind, result, command.options, console);
+  write_files(kind, result, command.options, console);
+}
+
+void show_member(const Command& command, const io::BatchRecord& batch, const std::string& name,
+                 Console& console) {
+  std::vector<std::string> names;
+  for (const io::BatchJob& job : batch.jobs) {
+    if (!job.is_listed) break;
+    names.push_back(job.order.name);
+    if (job.order.name != name) continue;
+    io::Result result = job.whole_result();
+    result.set("input", job.order.input);
+    result.set("state", io::to_string(job.state));
+    return show_job(command, job.order.kind, result, console);
+  }
+  throw io::InputError(command.file, "has no job named " + io::quote(name) + io::suggest(name, names));
+}
+
+/// The answers of a batch were checked one by one as they were stored.
+void check_before_showing(io::RunFileReader& file, const std::string& path) {
+  if (file.is_batch()) return;
+  if (const std::optional<std::string> fault =
+          check_stored(file.record().subject, file.record().result, path))
+    throw std::runtime_error(path + ": the answer fails its check, and is not shown: " + *fault);
 }
 
 int show(const Command& command, Console& console) {
   io::RunFileReader file(command.file);
+  check_before_showing(file, command.file);
   io::RunRecord& record = file.record();
-  const JobKind& kind = kind_of(record, command.file);
-  check_output_files(kind, command.options, command.file);
-  if (const std::optional<std::string> fault = check_record(record, command.file)) {
-    throw std::runtime_error(command.file + ": the answer fails its check, and is not shown: " + *fault);
-  }
-  std::error_code ignored;
-  const bool is_live = io::RunLock::is_held(std::filesystem::canonical(command.file, ignored));
   record.result.set("input", record.subject.input.name);
   record.result.set("sittings", static_cast<std::int64_t>(record.sittings.size()));
-  record.result.set("state", file.finished() ? "finished" : (is_live ? "running" : "resumable"));
-  console.print_result(text_of(kind, record.result, command.options));
-  write_files(kind, record.result, command.options, console);
+  record.result.set("state",
+                    file.finished() ? "finished" : (is_live(command.file) ? "running" : "resumable"));
+  if (const std::optional<std::string> name = command.options.text("job")) {
+    if (!file.is_batch()) throw io::InputError(command.file, "holds one job, so it takes no --job");
+    show_member(command, file.batch(), *name, console);
+    return finished;
+  }
+  if (file.is_batch()) refuse_options_of_jobs(command);
+  if (file.is_batch() && !command.options.flag("get")) {
+    print_batch(record.result, file.batch(), command.options, console);
+  } else if (file.is_batch()) {
+    print_value(record.result, command.options.text("get").value_or(""), console);
+  } else {
+    show_job(command, record.subject.job, record.result, console);
+  }
   return finished;
 }
 
 int verify(const Command& command, Console& console) {
   std::optional<std::string> fault;
+  const char* holds = "the answer fits the input";
   try {
     io::RunFileReader file(command.file);
     file.check_state();
-    fault = check_record(file.record(), command.file);
+    const io::RunRecord& record = file.record();
+    fault = file.is_batch() ? batch::check_stored(file.batch(), command.file)
+                            : check_stored(record.subject, record.result, command.file);
     if (fault) fault = command.file + ": " + *fault;
+    if (file.is_batch()) {
+      holds = "each answer fits its input";
+    } else if (kind_named(record.subject.job, command.file).load == nullptr) {
+      holds = "only the program that wrote it can check the answer";
+    }
   } catch (const io::DamagedRunFile& damage) {
     fault = damage.what();
   }
@@ -89,22 +125,34 @@ int verify(const Command& command, Console& console) {
     result.set("fault", fault ? io::Value(*fault) : io::Value());
     console.print_result(io::to_json(result));
   } else if (!fault) {
-    console.print_result(io::printable(command.file) +
-                         ": all checksums hold, and the answer fits the input\n");
+    console.print_result(io::printable(command.file) + ": all checksums hold, and " + holds + "\n");
   }
   return fault ? failed : finished;
 }
 
+int report(const Command& command, Console& console) {
+  const std::string page = command.options.text("html").value_or(io::stem_of(command.file) + ".html");
+  if (io::is_same_file(page, command.file)) throw io::InputError(page, "--html would overwrite the run file");
+  io::check_writable(page);
+  io::RunFileReader file(command.file);
+  check_before_showing(file, command.file);
+  io::write_file(page, report_page(file, command.file, is_live(command.file)));
+  if (!command.options.flag("html")) console.tell("wrote " + page);
+  return finished;
+}
+
 }  // namespace
 
-int execute(const Command& command, Sitting& sitting, Console& console) {
+int execute(const Command& command, Crew& crew, Console& console) {
   switch (command.verb) {
-    case Command::Verb::job:
-      return conclude(sitting.run(*command.kind, command.file), command.options, console);
-    case Command::Verb::resume: return conclude(sitting.resume(command.file), command.options, console);
-    case Command::Verb::show: return show(command, console);
-    case Command::Verb::verify: return verify(command, console);
-    case Command::Verb::print: break;
+    case Verb::job: return conclude(run_job(crew, *command.kind, command.file), command.options, console);
+    case Verb::run: return run_batch(command, crew, console);
+    case Verb::submit: return submit(command, console);
+    case Verb::resume: return resume(command, crew, console);
+    case Verb::show: return show(command, console);
+    case Verb::verify: return verify(command, console);
+    case Verb::report: return report(command, console);
+    case Verb::print: break;
   }
   console.print_result(command.text);
   return finished;

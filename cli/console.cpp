@@ -54,6 +54,11 @@ std::string progress_line(const Readout& readout, double nodes_per_second, std::
       {4, (readout.gauge.is_interval ? "upper " : "bound ") + value(readout.gauge.bound)},
       {5, "gap " + (gap ? fmt::format("{:.{}f}%", 100 * *gap, *gap < 1e-4 && *gap > 0 ? 4 : 2) : "-")},
       {1, fmt::format("{}/{} busy", readout.busy, readout.workers)}};
+  if (readout.jobs > 0) {
+    std::erase_if(parts, [](const auto& part) { return part.first >= 4 && part.first <= 6; });
+    parts.emplace(parts.begin() + 1, 6,
+                  fmt::format("{}/{} jobs", readout.jobs - readout.jobs_left, readout.jobs));
+  }
   for (;;) {
     std::string line;
     for (const auto& [importance, text] : parts) line += (line.empty() ? "" : "  ") + text;
@@ -66,6 +71,12 @@ Console::Console()
     : output_(dup(STDOUT_FILENO)),
       is_terminal_(isatty(STDERR_FILENO) == 1 && environment_variable("TERM") != "dumb") {
   dup2(STDERR_FILENO, STDOUT_FILENO);
+}
+
+Listener Console::listener() {
+  return {[this](const std::string& message) { warn(message); },
+          [this](const std::string& message) { tell(message); },
+          [this](const Readout& readout) { show(readout); }};
 }
 
 void Console::print_result(std::string_view text) {

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "jobs/run/sitting.hpp"
+#include "jobs/run/crew.hpp"
 
 namespace coppice::cli {
 
@@ -17,6 +17,9 @@ class Console {
   Console();
 
   void set_quiet(bool quiet) { quiet_ = quiet; }
+  /// The descriptor of standard output.
+  [[nodiscard]] int output() const { return output_; }
+  Listener listener();
 
   /// Throws std::system_error if the text cannot be written.
   void print_result(std::string_view text);

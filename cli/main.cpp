@@ -4,23 +4,21 @@
 
 #include "cli/commands.hpp"
 #include "engine/schedule/host.hpp"
+#include "jobs/job_list.hpp"
 
 namespace coppice::cli {
 namespace {
 
 /// Every rank parses the same command line; rank 0 alone reads files and speaks.
 int run(int count, const char* const* arguments, Cluster& cluster, Console& console,
-        std::optional<Sitting>& sitting) {
+        std::optional<Crew>& crew) {
   const bool leads = cluster.rank() == 0;
   try {
     const Command command = parse_command_line(count, arguments);
     console.set_quiet(command.options.flag("quiet"));
-    sitting.emplace(cluster, command.options,
-                    Listener{[&](const std::string& message) { console.warn(message); },
-                             [&](const std::string& message) { console.tell(message); },
-                             [&](const Readout& readout) { console.show(readout); }});
-    if (leads) return execute(command, *sitting, console);
-    sitting->follow();
+    crew.emplace(cluster, job_catalog(), command.options, console.listener());
+    if (leads) return execute(command, *crew, console);
+    crew->follow();
     return finished;
   } catch (const io::InputError& error) {
     if (leads) console.error(error.what());
@@ -40,8 +38,8 @@ int main(int count, char** arguments) {
   coppice::keep_freed_memory();
   coppice::cli::Console console;
   const std::unique_ptr<coppice::Cluster> cluster = coppice::Cluster::join();
-  std::optional<coppice::Sitting> sitting;
-  const int status = cluster->leave(coppice::cli::run(count, arguments, *cluster, console, sitting));
+  std::optional<coppice::Crew> crew;
+  const int status = cluster->leave(coppice::cli::run(count, arguments, *cluster, console, crew));
   // All is saved and printed. Destructors would wait for a worker that is stuck in a library call, and free
   // millions of tasks one by one.
   std::_Exit(status);

@@ -2,7 +2,8 @@ coppice_library(search SOURCES search/search.cpp search/task.cpp)
 
 coppice_library(schedule
   SOURCES schedule/cluster.cpp schedule/exchange.cpp schedule/host.cpp schedule/leader.cpp schedule/messages.cpp
-          schedule/pool.cpp schedule/rank.cpp schedule/scheduler.cpp schedule/simulation.cpp schedule/task_queue.cpp
+          schedule/pool.cpp schedule/pool_searches.cpp schedule/rank.cpp schedule/scheduler.cpp schedule/simulation.cpp
+          schedule/task_queue.cpp
   PUBLIC coppice_search
   PRIVATE TBB::tbb MPI::MPI_C)
 target_compile_definitions(coppice_schedule PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

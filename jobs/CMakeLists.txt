@@ -6,9 +6,15 @@ add_subdirectory(reliability)
 add_subdirectory(sensitivity)
 add_subdirectory(sweep)
 
-# The list of jobs, and what runs one.
+# The list of jobs, and what runs them.
 coppice_library(jobs
-  SOURCES job_list.cpp run/recorder.cpp run/run_slot.cpp run/sitting.cpp
+  SOURCES job_list.cpp
+          batch/active_job.cpp batch/batch.cpp batch/batch_file.cpp batch/description.cpp batch/ledger.cpp
+          batch/run.cpp batch/slurm.cpp
+          report/report.cpp
+          run/archivist.cpp run/crew.cpp run/recorder.cpp run/run_slot.cpp run/sitting.cpp
+  EMBED batch/slurm.sbatch.in
   PUBLIC coppice_job coppice_schedule
-  PRIVATE coppice_mip coppice_reliability coppice_sensitivity coppice_sweep)
+  PRIVATE coppice_mip coppice_reliability coppice_sensitivity coppice_sweep fmt::fmt)
+target_include_directories(coppice_jobs SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_compile_definitions(coppice_jobs PUBLIC COPPICE_VERSION="${PROJECT_VERSION}")

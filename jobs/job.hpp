@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/search/plan.hpp"
+#include "io/report/figure.hpp"
 #include "io/result/result.hpp"
 #include "io/text/text.hpp"
 #include "jobs/options.hpp"
@@ -41,6 +42,12 @@ class Job : public Plan {
   [[nodiscard]] virtual io::Result report(std::span<const SearchState> open) const = 0;
   /// What is wrong with a result, judged by the input alone. It may also throw std::runtime_error to say so.
   [[nodiscard]] virtual std::optional<std::string> check(const io::Result& result) const = 0;
+
+  /// The report, with the keys that every result has.
+  [[nodiscard]] io::Result result(const std::string& kind, std::span<const SearchState> open,
+                                  std::uint64_t nodes, double seconds) const;
+  /// What check() returns or throws.
+  [[nodiscard]] std::optional<std::string> fault_in(const io::Result& result) const;
 };
 
 struct JobRequest {
@@ -50,8 +57,10 @@ struct JobRequest {
   std::function<bool()> interrupted;          ///< by a signal or the time limit
   io::Warn tell = [](const std::string&) {};  ///< news that is no trouble
   double memory = infinity;                   ///< the bytes that all ranks may use together
-  int workers = 1;                            ///< on all ranks
-  io::Attachments attachments{};              ///< the input files among the options that define the run
+  /// How many workers the job should keep busy just now. In a batch that changes; 0 asks for one search at a
+  /// time.
+  std::function<int()> workers = [] { return 1; };
+  io::Attachments attachments{};  ///< the input files among the options
 };
 
 /// A command of the program.
@@ -62,6 +71,8 @@ struct JobKind {
   std::string input_help;
   std::vector<OptionSpec> options;  ///< besides common_options()
   void (*add_searches)(Catalog& catalog) = nullptr;
+  /// Throws io::InputError if the options are wrong whatever the input is.
+  void (*check_options)(const Options& options) = nullptr;
   /// Reads the input, or throws io::InputError.
   std::unique_ptr<Job> (*load)(const JobRequest& request) = nullptr;
   /// Writes the files that the output options name.
@@ -70,6 +81,8 @@ struct JobKind {
   io::Table (*main_table)(const io::Result& result) = nullptr;
   /// What people are shown, if that is not the result key by key.
   std::string (*summary_of)(const io::Result& result) = nullptr;
+  /// The pictures of a result, for the report.
+  std::vector<io::Figure> (*draw)(const JobRequest& request, const io::Result& result) = nullptr;
 
   /// Its own and the common ones.
   [[nodiscard]] std::vector<OptionSpec> all_options() const;

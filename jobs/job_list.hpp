@@ -7,6 +7,9 @@
 
 namespace coppice {
 
+/// The job of a run file that a user's own search wrote.
+inline constexpr auto foreign_search = "search";
+
 const std::vector<JobKind>& job_kinds();
 /// Null if there is none of that name.
 const JobKind* find_job_kind(std::string_view name);

@@ -106,7 +106,7 @@ const std::vector<OptionSpec>& common_options() {
        "Default 60 s; stretched so that saving takes under 2% of the time"},
       {"format", text, recorded, "The input's format, where its content leaves that open"},
       {"problem", positive_count, defines_run, "Which problem of a file that holds several, from 1", "1"},
-      {"seed", count, recorded, "For the random choices (default 0)"},
+      {"seed", count, recorded, "For the random choices (default 0)", "0"},
       {"json", flag, output, "Print the result as one JSON object"},
       {"csv", flag, output, "Print the result as CSV"},
       {"quiet", flag, sitting, "Show no progress"},

@@ -36,7 +36,7 @@ struct OptionSpec {
   OptionType type = OptionType::flag;
   OptionRole role = OptionRole::sitting;
   std::string help;
-  std::string fallback{};  ///< of an option that defines the run: the value that is the same as giving none
+  std::string fallback{};  ///< of an option in the run file: the value that is the same as giving none
 };
 
 /// The options that every job has.

@@ -7,9 +7,12 @@ build=$root/build
 build_packages=(
   g++ cmake ninja-build pkg-config
   libtbb-dev libopenmpi-dev openmpi-bin libhdf5-dev coinor-libcbc-dev liblapack-dev libbz2-dev zlib1g-dev
-  libcli11-dev libfmt-dev nlohmann-json3-dev libpugixml-dev libgmp-dev liblemon-dev
+  libcli11-dev libfmt-dev nlohmann-json3-dev libpugixml-dev libgmp-dev liblemon-dev libtomlplusplus-dev
 )
-test_packages=(libgtest-dev libgmock-dev python3 hdf5-tools)
+test_packages=(
+  libgtest-dev libgmock-dev python3 hdf5-tools python3-h5py python3-pandas python3-pulp python3-selenium
+  chromium chromium-driver slurmctld slurmd slurm-client munge dpkg-dev file man-db
+)
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -64,8 +67,8 @@ one_at_a_time() {
 prepare_program() {
   install_packages "${build_packages[@]}"
   configure
-  if [ -f "$build/build.ninja" ] && [[ $(ninja -C "$build" -n coppice 2>&1) == *"no work to do"* ]]; then return; fi
-  build_target coppice
+  if [ -f "$build/build.ninja" ] && [[ $(ninja -C "$build" -n programs 2>&1) == *"no work to do"* ]]; then return; fi
+  build_target programs
 }
 
 prepare_tests() {

@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
+# The system's own, because it has the modules that Debian's packages bring.
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 include(GoogleTest)
 
 function(coppice_tests name)
@@ -17,15 +18,17 @@ coppice_tests(engine
           engine/scheduler_test.cpp engine/simulation_test.cpp
   LINK coppice_schedule coppice_relax)
 coppice_tests(io
-  SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/network_reader_test.cpp
-          io/run_file_test.cpp io/text_test.cpp
+  SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/mps_writer_test.cpp io/network_reader_test.cpp
+          io/run_file_test.cpp io/spool_test.cpp io/text_test.cpp
   LINK coppice_io ZLIB::ZLIB)
 coppice_tests(jobs
-  SOURCES jobs/options_test.cpp jobs/mip/cuts_test.cpp jobs/mip/parts_test.cpp jobs/mip/solve_test.cpp
+  SOURCES jobs/options_test.cpp jobs/batch/simulation_test.cpp
+          jobs/mip/cuts_test.cpp jobs/mip/parts_test.cpp jobs/mip/solve_test.cpp
           jobs/reliability/answers_test.cpp jobs/reliability/methods_test.cpp
           jobs/sensitivity/known_test.cpp jobs/sensitivity/random_test.cpp
           jobs/sweep/known_test.cpp jobs/sweep/random_test.cpp
   LINK coppice_jobs coppice_mip coppice_reliability coppice_sensitivity coppice_sweep)
+coppice_tests(api SOURCES api/session_test.cpp LINK Coppice::Coppice)
 
 # The tests below start processes, and keep MPI on this machine.
 set(local_mpi OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader
@@ -42,8 +45,13 @@ foreach(scenario IN ITEMS QueensSurviveSnapshots UnbalancedTreeIsCountedOnce Man
   endforeach()
 endforeach()
 
-foreach(suite IN ITEMS conformance runs usage)
-  add_test(NAME Cli.${suite} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py)
+# Cli.install builds the examples as a user would. Here they get our warnings, and a place in the linter's list.
+add_subdirectory(${PROJECT_SOURCE_DIR}/examples examples)
+target_link_libraries(golomb PRIVATE coppice_settings)
+target_link_libraries(workshop PRIVATE coppice_settings)
+
+foreach(suite IN ITEMS batch conformance install python report runs slurm usage)
+  add_test(NAME Cli.${suite} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py)
   set_tests_properties(Cli.${suite} PROPERTIES
     ENVIRONMENT "${local_mpi};COPPICE=$<TARGET_FILE:coppice>" TIMEOUT 600 PROCESSORS 2)
 endforeach()

@@ -11,6 +11,7 @@
 #include <concepts>
 #include <cstdint>
 #include <cstring>
+#include <map>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -88,6 +89,11 @@ class Encoder {
     put(value.has_value());
     if (value) put(*value);
   }
+  template <class Key, class T>
+  void put(const std::map<Key, T>& values) {
+    put(values.size());
+    for (const auto& [key, value] : values) (*this)(key, value);
+  }
   template <Custom T>
   void put(const T& value) {
     value.encode(*this);
@@ -159,6 +165,15 @@ class Decoder {
     get(present);
     value.reset();
     if (present) get(value.emplace());
+  }
+  template <class Key, class T>
+  void get(std::map<Key, T>& values) {
+    values.clear();
+    for (std::size_t left = length(); left > 0; --left) {
+      Key key{};
+      get(key);
+      get(values[key]);
+    }
   }
   template <Custom T>
   void get(T& value) {

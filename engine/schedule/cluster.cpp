@@ -27,6 +27,7 @@ class LoneProcess final : public Cluster {
   [[nodiscard]] int fair_threads() const override { return count_of(usable_cpus()); }
   [[nodiscard]] int ranks_on_host() const override { return 1; }
   [[nodiscard]] bool dismissed() const override { return false; }
+  Bytes adjourn(Bytes word) override { return word; }
   int leave(int status) override { return status; }
   [[noreturn]] void abort(int status) override { std::_Exit(status); }
 };
@@ -39,9 +40,11 @@ class MpiCluster final : public Cluster {
     if (ranks && ranks == environment_variable("OMPI_COMM_WORLD_LOCAL_SIZE"))
       setenv("OMPI_MCA_pml", "ob1", 0);
     int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+    MPI_Initialized(&was_initialised_);
+    if (was_initialised_ == 0) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_dup(MPI_COMM_WORLD, &world_);  // a program that uses the library may have messages of its own
+    MPI_Comm_rank(world_, &rank_);
+    MPI_Comm_size(world_, &size_);
     share_out_host();
   }
 
@@ -50,7 +53,7 @@ class MpiCluster final : public Cluster {
   [[nodiscard]] std::size_t backlog() const override { return backlog_; }
   [[nodiscard]] int fair_threads() const override { return fair_threads_; }
   [[nodiscard]] int ranks_on_host() const override { return ranks_on_host_; }
-  [[nodiscard]] bool dismissed() const override { return status_.has_value(); }
+  [[nodiscard]] bool dismissed() const override { return word_.has_value(); }
 
   void send(int to, Bytes bytes) override { post(to, protocol_tag, std::move(bytes)); }
 
@@ -61,7 +64,7 @@ class MpiCluster final : public Cluster {
       int found = 0;
       MPI_Message handle = MPI_MESSAGE_NULL;
       MPI_Status status;
-      MPI_Improbe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &handle, &status);
+      MPI_Improbe(MPI_ANY_SOURCE, MPI_ANY_TAG, world_, &found, &handle, &status);
       if (found == 0) {
         ++misses;
         continue;
@@ -71,23 +74,30 @@ class MpiCluster final : public Cluster {
       Envelope envelope{status.MPI_SOURCE, Bytes(length)};
       MPI_Mrecv(envelope.bytes.data(), length, MPI_BYTE, &handle, MPI_STATUS_IGNORE);
       if (status.MPI_TAG == protocol_tag) return envelope;
-      dismiss(decode<int>(envelope.bytes));
+      dismiss(envelope.bytes);
     }
     return {};
   }
 
-  int leave(int status) override {
-    if (rank_ == 0) dismiss(status);
+  Bytes adjourn(Bytes word) override {
+    if (rank_ == 0) dismiss(word);
     discard_messages_until([&] { return dismissed() && sends_.empty(); });
     MPI_Request barrier = MPI_REQUEST_NULL;
-    MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
+    MPI_Ibarrier(world_, &barrier);
     discard_messages_until([&] { return completed(barrier); });
-    MPI_Finalize();
-    return status_.value_or(status);
+    MPI_Barrier(world_);  // nobody discards any more
+    return std::exchange(word_, {}).value_or(word);
+  }
+
+  int leave(int status) override {
+    status = decode<int>(adjourn(encode(status)));
+    MPI_Comm_free(&world_);
+    if (was_initialised_ == 0) MPI_Finalize();
+    return status;
   }
 
   [[noreturn]] void abort(int status) override {
-    MPI_Abort(MPI_COMM_WORLD, status);
+    MPI_Abort(world_, status);
     std::_Exit(status);
   }
 
@@ -111,7 +121,7 @@ class MpiCluster final : public Cluster {
     if (bytes.size() > INT_MAX) throw std::length_error("a message between ranks passes 2 GB");
     backlog_ += bytes.size();
     Send& send = sends_.emplace_back(Send{std::move(bytes), MPI_REQUEST_NULL});
-    MPI_Issend(send.bytes.data(), count_of(send.bytes), MPI_BYTE, to, tag, MPI_COMM_WORLD, &send.request);
+    MPI_Issend(send.bytes.data(), count_of(send.bytes), MPI_BYTE, to, tag, world_, &send.request);
   }
 
   void forget_received() {
@@ -122,10 +132,10 @@ class MpiCluster final : public Cluster {
     });
   }
 
-  void dismiss(int status) {
-    status_ = status;
+  void dismiss(const Bytes& word) {
+    word_ = word;
     for (const int child : {2 * rank_ + 1, 2 * rank_ + 2}) {
-      if (child < size_) post(child, dismissal_tag, encode(status));
+      if (child < size_) post(child, dismissal_tag, word);
     }
   }
 
@@ -138,7 +148,7 @@ class MpiCluster final : public Cluster {
 
   void share_out_host() {
     MPI_Comm host = MPI_COMM_NULL;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
+    MPI_Comm_split_type(world_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
     MPI_Comm_size(host, &ranks_on_host_);
     const std::vector<int> cpus = usable_cpus();
     int slots = cpus.back() + 1;
@@ -152,13 +162,15 @@ class MpiCluster final : public Cluster {
     fair_threads_ = std::max(1, static_cast<int>(share));
   }
 
+  MPI_Comm world_ = MPI_COMM_NULL;
+  int was_initialised_ = 0;
   int rank_ = 0;
   int size_ = 1;
   int fair_threads_ = 1;
   int ranks_on_host_ = 1;
   std::list<Send> sends_;
   std::size_t backlog_ = 0;
-  std::optional<int> status_;
+  std::optional<Bytes> word_;
 };
 
 bool under_launcher() {
@@ -171,7 +183,9 @@ bool under_launcher() {
 
 std::unique_ptr<Cluster> Cluster::join() {
   if (under_launcher()) return std::make_unique<MpiCluster>();
-  return std::make_unique<LoneProcess>();
+  return alone();
 }
+
+std::unique_ptr<Cluster> Cluster::alone() { return std::make_unique<LoneProcess>(); }
 
 }  // namespace coppice

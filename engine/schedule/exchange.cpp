@@ -16,7 +16,7 @@ constexpr double minor_news_every = 0.05;
 
 /// Rank 0 has every search, also one that first left it after it asked.
 bool knows(int thief, const message::Steal& steal, SearchId id) {
-  return thief == 0 || std::ranges::find(steal.known, id, &Frontier::id) != steal.known.end();
+  return thief == 0 || std::ranges::find(steal.known, id, &message::Steal::Known::id) != steal.known.end();
 }
 
 }  // namespace
@@ -34,6 +34,7 @@ double Exchange::step(double now) {
   for (std::vector<SearchId> dry; !(dry = pool_.take_drained()).empty();) {
     for (const SearchId id : dry) settle(id);
   }
+  spread_holds();
   send_reports();
   const double next = std::min(spread_news(now), ask_for_tasks(now));
   return thieves_.empty() ? next : std::min(next, thieves_.front().deadline);
@@ -45,12 +46,21 @@ void Exchange::handle(int from, const message::Steal& steal, double now) {
     return;
   }
   message::Loan loan;
-  for (const Frontier& theirs : steal.known) {
-    if (frozen_) break;
+  for (const message::Steal::Known& theirs : steal.known) {
+    if (frozen_ || theirs.bound == -infinity) continue;
     const std::vector<Task> tasks = pool_.steal_better(theirs.id, theirs.bound);
     if (!tasks.empty()) loan.parcels.push_back(lend(from, theirs.id, tasks, true));
   }
+  if (steal.takes_turns && !frozen_ && loan.parcels.empty()) lend_loot(from, steal, loan);
   send_loan(from, std::move(loan));
+}
+
+void Exchange::lend_loot(int to, const message::Steal& steal, message::Loan& loan) {
+  for (auto& [id, tasks, findings] : pool_.steal(steal.idle)) {
+    loan.parcels.push_back(lend(to, id, tasks, knows(to, steal, id)));
+    loan.parcels.back().begins_layer = findings.has_value();
+    loan.parcels.back().findings = std::move(findings);
+  }
 }
 
 void Exchange::serve_thieves(double now) {
@@ -58,9 +68,7 @@ void Exchange::serve_thieves(double now) {
     const Thief& thief = thieves_.front();
     message::Loan loan;
     if (!frozen_) {
-      for (const auto& [id, tasks] : pool_.steal()) {
-        loan.parcels.push_back(lend(thief.rank, id, tasks, knows(thief.rank, thief.steal, id)));
-      }
+      lend_loot(thief.rank, thief.steal, loan);
       if (loan.parcels.empty() && now < thief.deadline && !pool_.has_idle_worker()) break;
     }
     send_loan(thief.rank, std::move(loan));
@@ -72,10 +80,11 @@ message::Parcel Exchange::lend(int to, SearchId id, const std::vector<Task>& tas
   Membership& membership = members_[id];
   ++membership.loans_out;
   for (const Task& task : tasks) membership.lent_bound = std::min(membership.lent_bound, task.bound());
-  message::Parcel parcel{id, {}, {}, tasks, false};
+  message::Parcel parcel{id, {}, {}, {}, tasks, {}, false};
   if (!is_member) {
     membership.recruits.push_back(to);
     parcel.spec = *pool_.spec(id);
+    parcel.charter = pool_.charter(id);
     parcel.shared = pool_.search(id).findings().shared;
   }
   return parcel;
@@ -113,14 +122,14 @@ void Exchange::send_segments() {
 }
 
 void Exchange::begin_layer(SearchId id, Layering& layering) {
-  const auto [layer, shards] = layering.shape();
+  const std::uint32_t shards = layering.shape().shards;
   for (int rank = 1; rank < transport_.size() && std::cmp_less(rank, shards); ++rank) {
     message::Parcel parcel = lend(rank, id, {}, true);
     parcel.shared = pool_.search(id).findings().shared;
     parcel.begins_layer = true;
     send_loan(rank, {false, {std::move(parcel)}});
   }
-  pool_.begin_layer(id, layer);
+  pool_.begin_layer(id);
 }
 
 void Exchange::handle(int from, const message::Loan& loan, double now) {
@@ -136,9 +145,10 @@ void Exchange::handle(int from, const message::Loan& loan, double now) {
       membership.sponsor = from;
       std::shared_ptr<Search> search = catalog_.make(*parcel.spec);
       search->learn(parcel.shared);
-      membership.layering = search->layering();
+      if (!parcel.charter.is_solo) membership.layering = search->layering();
       search->take_news(false);  // the sponsor has it all
-      pool_.open(parcel.id, std::make_shared<const SearchSpec>(*parcel.spec), std::move(search));
+      pool_.open(parcel.id, std::make_shared<const SearchSpec>(*parcel.spec), std::move(search),
+                 parcel.charter);
     }
     if (transport_.rank() != 0 && membership.creditor == nobody) {
       membership.creditor = from;
@@ -146,29 +156,32 @@ void Exchange::handle(int from, const message::Loan& loan, double now) {
       message::send(transport_, from, message::Repay{parcel.id});
     }
     pool_.add(parcel.id, parcel.tasks);
-    if (parcel.begins_layer) {
-      pool_.search(parcel.id).learn(parcel.shared);
-      pool_.begin_layer(parcel.id, membership.layering->shape().layer);
-    }
+    if (!parcel.begins_layer) continue;
+    Search& search = pool_.search(parcel.id);
+    parcel.findings ? search.absorb(*parcel.findings) : search.learn(parcel.shared);
+    pool_.begin_layer(parcel.id);
   }
 }
 
 double Exchange::ask_for_tasks(double now) {
   if (frozen_ || requests_ > answers_ || transport_.size() == 1) return infinity;
-  message::Steal steal{pool_.has_idle_worker(), {}};
+  message::Steal steal{pool_.has_idle_worker(), false, {}};
   double wait = refusals_ == 0 ? 0 : std::min(std::ldexp(first_retry, refusals_ - 1), longest_retry);
   if (!steal.idle) wait = balance_every;
   if (now < last_answer_ + wait) return last_answer_ + wait;
 
+  steal.takes_turns = !steal.idle && pool_.could_take_turns();
+  const bool wants_any = steal.idle || steal.takes_turns;
   for (const auto& [id, membership] : members_) {
-    if (steal.idle) {
-      steal.known.push_back({id, 0, infinity});
-    } else if (pool_.search(id).order() == Order::best_first) {
-      steal.known.push_back({id, 0, pool_.queued_bound(id)});
-    }
+    const std::optional<double> bound =
+        !steal.idle && pool_.search(id).order() == Order::best_first ? pool_.bound_in_work(id) : std::nullopt;
+    if (wants_any || bound) steal.known.push_back({id, bound.value_or(-infinity)});
   }
-  if (!steal.idle && steal.known.empty()) return infinity;
-  const int victim = (transport_.rank() + 1 + random_.below(transport_.size() - 1)) % transport_.size();
+  if (!wants_any && steal.known.empty()) return infinity;
+  // A crowd's waiting jobs come in at rank 0, so that is the place to try first.
+  const bool tries_first = steal.idle && pool_.is_crowded() && transport_.rank() != 0 && refusals_ < 2;
+  const int victim =
+      tries_first ? 0 : (transport_.rank() + 1 + random_.below(transport_.size() - 1)) % transport_.size();
   ++requests_;
   message::send(transport_, victim, std::move(steal));
   return infinity;
@@ -203,15 +216,38 @@ void Exchange::handle(int /*from*/, const message::News& news, double /*now*/) {
 }
 
 void Exchange::handle(int /*from*/, const message::Repay& repay, double /*now*/) {
+  if (repay.hold) pool_.hold(repay.id, *repay.hold);
   --members_.at(repay.id).loans_out;
   settle(repay.id);
 }
 
+void Exchange::hold(SearchId id) {
+  const auto found = members_.find(id);
+  if (!ended_.contains(id) && (found == members_.end() || !found->second.closing)) pool_.hold(id, {});
+}
+
+void Exchange::handle(int /*from*/, const message::Hold& hold, double /*now*/) {
+  pool_.hold(hold.id, hold.fault);
+}
+
+void Exchange::spread_holds() {
+  for (const SearchId id : pool_.take_new_holds()) {
+    if (transport_.rank() == 0) held_.push_back(id);
+    const auto found = members_.find(id);
+    if (found == members_.end() || found->second.closing) continue;
+    const message::Hold hold{id, pool_.hold_of(id).value_or("")};
+    for (const int recruit : found->second.recruits) message::send(transport_, recruit, hold);
+  }
+}
+
+void Exchange::release(SearchId id) { members_.contains(id) ? begin_closing(id) : void(ended_.insert(id)); }
+
 void Exchange::settle(SearchId id) {
   if (dealing_ || !pool_.drained(id)) return;
   const auto found = members_.find(id);
+  std::optional<std::string> hold = pool_.hold_of(id);
   if (found == members_.end()) {
-    ended_.insert(id);
+    (hold ? resting_ : ended_).insert(id);
     return;
   }
   Membership& membership = found->second;
@@ -219,6 +255,8 @@ void Exchange::settle(SearchId id) {
   Layering* const layering = membership.layering;
   if (layering != nullptr && frozen_) {
     unsettled_.insert(id);
+  } else if (transport_.rank() == 0 && hold) {
+    resting_.insert(id);
   } else if (transport_.rank() == 0) {
     const bool goes_on =
         layering != nullptr && (!std::exchange(membership.layer_has_begun, true) || layering->advance());
@@ -226,9 +264,10 @@ void Exchange::settle(SearchId id) {
   } else if (membership.creditor != nobody) {
     if (std::optional<Findings> findings = layering != nullptr ? layering->take_findings() : std::nullopt) {
       ++in_flight_;
-      message::send(transport_, membership.creditor, message::Report{id, std::move(*findings), false});
+      message::send(transport_, membership.creditor, message::Report{id, std::move(*findings), {}, false});
     }
-    message::send(transport_, std::exchange(membership.creditor, nobody), message::Repay{id});
+    message::send(transport_, std::exchange(membership.creditor, nobody),
+                  message::Repay{id, std::move(hold)});
   }
 }
 
@@ -244,6 +283,7 @@ void Exchange::handle(int /*from*/, const message::Close& close, double /*now*/)
 void Exchange::handle(int /*from*/, const message::Report& report, double /*now*/) {
   --in_flight_;
   pool_.search(report.id).absorb(report.findings);
+  pool_.add(report.id, report.effort);
   if (report.is_last) --members_.at(report.id).reports_due;
 }
 
@@ -256,7 +296,8 @@ void Exchange::send_reports() {
       ended_.insert(id);
     } else {
       ++in_flight_;
-      message::send(transport_, membership.sponsor, message::Report{id, pool_.close(id), true});
+      auto [findings, effort] = pool_.close(id);
+      message::send(transport_, membership.sponsor, message::Report{id, std::move(findings), effort, true});
     }
     return true;
   });

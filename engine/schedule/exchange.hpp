@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 #include <set>
+#include <utility>
 #include <vector>
 
 #include "engine/base/random.hpp"
@@ -26,7 +27,10 @@ namespace coppice {
 ///
 /// Layers. All ranks are members from the start, and send segments straight to the owners of their shards.
 /// Each layer ends as a search does, but with the findings going ahead of the repayments. Rank 0 then begins
-/// the next.
+/// the next. A solo search instead moves from rank to rank as a whole, like a tree with one task.
+///
+/// Holds. Any member may hold a search. That runs down the members' tree, and up with the repayments, so the
+/// search comes to rest as if it had ended, and rank 0 knows by then that it has not.
 class Exchange {
  public:
   Exchange(Transport& transport, Pool& pool, const Catalog& catalog, std::uint64_t seed);
@@ -34,6 +38,7 @@ class Exchange {
   void handle(int from, const message::Steal& steal, double now);
   void handle(int from, const message::Loan& loan, double now);
   void handle(int from, const message::Repay& repay, double now);
+  void handle(int from, const message::Hold& hold, double now);
   void handle(int from, const message::News& news, double now);
   void handle(int from, const message::Close& close, double now);
   void handle(int from, const message::Report& report, double now);
@@ -52,12 +57,21 @@ class Exchange {
 
   /// Rank 0: while a checkpoint's tasks are being dealt, a search that runs dry has not ended.
   void set_dealing(bool dealing) { dealing_ = dealing; }
-  /// Rank 0, before any rank has thawed: lends tasks without being asked.
+  /// Rank 0, while all ranks are frozen and only it has lent of this search: lends tasks without being asked.
   void deal(int to, SearchId id, const std::vector<Task>& tasks);
   /// Rank 0: makes all ranks members of a layered search.
   void enrol(SearchId id);
   /// Rank 0: the searches that have ended. The pool then has their findings from all ranks.
   std::set<SearchId> take_ended();
+
+  /// Rank 0. Nothing happens if the search has already ended.
+  void hold(SearchId id);
+  /// Rank 0: the searches that were held since the last call, by whichever rank.
+  std::vector<SearchId> take_held() { return std::exchange(held_, {}); }
+  /// Rank 0: the held searches on which no rank works any more. One may be named again later.
+  std::set<SearchId> take_resting() { return std::exchange(resting_, {}); }
+  /// Rank 0: ends a search whose tasks have been collected.
+  void release(SearchId id);
 
  private:
   static constexpr int nobody = -1;
@@ -69,7 +83,7 @@ class Exchange {
     int loans_out = 0;
     int reports_due = 0;
     bool closing = false;
-    Layering* layering = nullptr;
+    Layering* layering = nullptr;  ///< null for a solo search too
     bool layer_has_begun = false;  ///< on rank 0, in this sitting
     double lent_bound = infinity;
   };
@@ -80,6 +94,8 @@ class Exchange {
   };
 
   message::Parcel lend(int to, SearchId id, const std::vector<Task>& tasks, bool is_member);
+  void lend_loot(int to, const message::Steal& steal, message::Loan& loan);
+  void spread_holds();
   void send_loan(int to, message::Loan loan);
   void serve_thieves(double now);
   double ask_for_tasks(double now);
@@ -98,6 +114,8 @@ class Exchange {
   std::deque<Thief> thieves_;
   bool thieves_flagged_ = false;
   std::set<SearchId> ended_;
+  std::vector<SearchId> held_;
+  std::set<SearchId> resting_;
   std::set<SearchId> unsettled_;  ///< layered searches that ran dry while frozen
   bool frozen_ = true;
   bool dealing_ = false;

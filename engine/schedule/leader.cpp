@@ -16,6 +16,16 @@ constexpr double pause_per_save = 50;
 constexpr double retry_failed_save = 10;
 constexpr int most_final_attempts = 3;
 constexpr double pause_between_final_attempts = 0.15;
+/// In a crowd a job has one worker, so its tasks are dealt to a further rank only when one has this many.
+constexpr int chunks_per_rank_in_crowd = 128;
+/// Seconds of work after which a solo search is worth spreading over all ranks, once the crowd has gone.
+constexpr double longest_solo = 0.5;
+
+std::vector<std::vector<double>> by_rank(const std::vector<message::Worked>& worked) {
+  std::vector<std::vector<double>> ranks(worked.size());
+  for (const auto& [rank, seconds] : worked) ranks.at(rank) = seconds;
+  return ranks;
+}
 
 }  // namespace
 
@@ -24,15 +34,13 @@ Leader::Leader(Rank& rank, const Catalog& catalog, Lead lead, std::uint64_t node
 
 double Leader::step(double now) {
   if (outcome_) return infinity;
+  if (lead_.roster != nullptr) lead_.roster->set_time(now);
   if (phase_ == Phase::starting) start(now);
   if (now >= lead_.time_limit) rank_.raise_alarm(Ending::time_limit);
   double next = rank_.step(now);
-  const bool heard = hear_ended();
-  if (live_.empty()) {
-    outcome_ = Outcome{Ending::finished, {}, {lead_.plan->save(), {}, next_id_, closed_nodes_}, false};
-    return infinity;
-  }
-  if (advance(now) || heard) return now;
+  bool acted = hear_ended();
+  if (lead_.roster != nullptr) acted |= serve_roster(*lead_.roster, now);
+  if (advance(now) || acted) return now;
 
   if (phase_ == Phase::dealing) next = std::min(next, now + backlog_poll);
   if (phase_ == Phase::resting) next = std::min({next, halted_ ? infinity : next_survey_, next_save_});
@@ -43,6 +51,7 @@ void Leader::start(double now) {
   next_survey_ = now + lead_.progress_every;
   next_save_ = now + std::min(lead_.checkpoint_every, lead_.first_checkpoint_by);
   if (!lead_.checkpoint) {
+    crowded_ = lead_.roster != nullptr && lead_.roster->is_crowded();
     launch(lead_.plan->begin());
     begin_wave(Command::thaw, now);
     return;
@@ -52,41 +61,88 @@ void Leader::start(double now) {
   next_id_ = snapshot.next_id;
   nodes_before_ = closed_nodes_ = snapshot.nodes;
   for (const SearchState& search : snapshot.searches) {
-    open(search.id, {search.tag, search.spec}, search.findings);
+    open(search.id, {search.tag, search.spec}, search.findings, Slice::unlimited);
     closed_nodes_ -= search.findings.nodes;
   }
   rank_.exchange().set_dealing(true);
   phase_ = Phase::dealing;
   save_began_ = now;
+  save_to_time_ = true;  // a save will cost about what loading does
 }
 
-void Leader::open(SearchId id, Live live, const Findings& findings) {
+void Leader::open(SearchId id, Live live, const Findings& findings, std::uint64_t most_nodes) {
   std::shared_ptr<Search> search = catalog_.make(*live.spec);
   search->absorb(findings);
-  rank_.pool().open(id, live.spec, search);
-  if (search->layering() != nullptr) rank_.exchange().enrol(id);
+  const bool is_layered = search->layering() != nullptr;
+  live.is_solo = is_layered && (rank_.transport().size() == 1 || (crowded_ && phase_ != Phase::dealing));
+  rank_.pool().open(id, live.spec, search, {lead_.roster != nullptr, live.is_solo, most_nodes});
+  if (is_layered && !live.is_solo) rank_.exchange().enrol(id);
+  if (lead_.roster != nullptr) ids_[live.tag] = id;
   live_.emplace(id, std::move(live));
 }
 
 void Leader::launch(std::vector<SearchStart> starts) {
   for (SearchStart& start : starts) {
     const SearchId id = next_id_++;
-    open(id, {start.tag, std::make_shared<const SearchSpec>(std::move(start.spec))}, start.findings);
+    open(id, {start.tag, std::make_shared<const SearchSpec>(std::move(start.spec))}, start.findings,
+         start.most_nodes);
     rank_.pool().add(id, std::move(start.roots));
+    if (live_.at(id).is_solo) rank_.pool().begin_layer(id);
   }
+}
+
+bool Leader::is_finished() const {
+  return live_.empty() && (lead_.roster == nullptr || lead_.roster->is_exhausted());
 }
 
 bool Leader::hear_ended() {
   if (lead_.plan->needs_more_memory()) rank_.raise_alarm(Ending::memory_limit);
-  if (saving_ || lead_.plan->needs_more_memory()) return false;
+  if (plan_must_wait() || phase_ == Phase::dealing || lead_.plan->needs_more_memory()) return false;
   const std::set<SearchId> ended = rank_.exchange().take_ended();
   for (const SearchId id : ended) {
-    const Live live = std::move(live_.extract(id).mapped());
-    const SearchState finished{id, live.tag, live.spec, rank_.pool().close(id), 0, infinity};
-    closed_nodes_ += finished.findings.nodes;
-    launch(lead_.plan->hear(finished));
+    auto [findings, effort] = rank_.pool().close(id);
+    const auto live = live_.extract(id);
+    if (!live) continue;  // it was collected
+    ids_.erase(live.mapped().tag);
+    closed_nodes_ += findings.nodes;
+    launch(lead_.plan->hear(
+        {id, live.mapped().tag, live.mapped().spec, std::move(findings), 0, infinity, effort}));
   }
   return !ended.empty();
+}
+
+/// Admits one job at most, so that messages are answered in between.
+bool Leader::serve_roster(Roster& roster, double now) {
+  if (plan_must_wait() || phase_ == Phase::dealing) return false;
+  Exchange& exchange = rank_.exchange();
+  for (const SearchId id : exchange.take_held()) {
+    if (live_.contains(id)) roster.note_held(live_.at(id).tag, rank_.pool().hold_of(id).value_or(""));
+  }
+  const std::vector<std::uint64_t> recalls = roster.take_recalls();
+  for (const std::uint64_t tag : recalls) {
+    if (ids_.contains(tag)) exchange.hold(ids_.at(tag));
+  }
+  for (const SearchId id : exchange.take_resting()) {
+    if (live_.contains(id)) resting_.insert(id);
+  }
+  if (roster.is_crowded() != crowded_) {
+    rank_.pool().set_crowded(crowded_ = !crowded_);
+    next_survey_ = now;  // its wave tells the other ranks
+  }
+  std::optional<std::vector<SearchStart>> starts = rank_.inbox().alarm ? std::nullopt : roster.admit(false);
+  if (starts) launch(std::move(*starts));
+  return starts || !recalls.empty();
+}
+
+void Leader::begin_dealing(Roster& roster) {
+  phase_ = Phase::dealing;
+  rank_.exchange().set_dealing(true);
+  while (roster.wants_to_deal()) launch(roster.admit(true).value_or(std::vector<SearchStart>()));
+  lead_.checkpoint = {{}, [this, &roster] {
+                        std::optional<TaskChunk> chunk = roster.next_chunk();
+                        if (chunk) chunk->id = ids_.at(chunk->tag);
+                        return chunk;
+                      }};
 }
 
 /// Takes one step, and returns whether there was one to take.
@@ -108,13 +164,20 @@ bool Leader::deal(double now) {
   const std::optional<TaskChunk> chunk = lead_.checkpoint ? lead_.checkpoint->next_chunk() : std::nullopt;
   if (!chunk) {
     lead_.checkpoint.reset();
-    save_to_time_ = true;  // a save will cost about what loading did
     rank_.exchange().set_dealing(false);
-    for (const auto& [id, live] : live_) rank_.pool().add(id, {});  // tells of those with no task left
+    for (const auto& [id, live] : live_) {
+      // Either call tells of a search with no task left. A roster has begun its solo searches already.
+      live.is_solo&& lead_.roster == nullptr ? rank_.pool().begin_layer(id)
+                                             : rank_.pool().add(id, std::vector<Task>());
+    }
+    errand_ = Errand::thaw;
     begin_wave(Command::freeze, now);
-  } else if (const int to = chunks_dealt_++ % rank_.transport().size();
-             to == 0 ||
-             rank_.pool().search(chunk->id).layering() != nullptr) {  // segments find their own way
+    return true;
+  }
+  const auto ranks = static_cast<std::uint64_t>(rank_.transport().size());
+  const std::uint64_t turn = chunks_dealt_++;
+  const auto to = static_cast<int>((crowded_ ? chunk->id + turn / chunks_per_rank_in_crowd : turn) % ranks);
+  if (to == 0 || rank_.pool().search(chunk->id).layering() != nullptr) {  // segments find their own way
     rank_.pool().add(chunk->id, unpack_tasks(chunk->tasks));
   } else {
     rank_.exchange().deal(to, chunk->id, unpack_tasks(chunk->tasks));
@@ -129,22 +192,30 @@ bool Leader::rest(double now) {
     next_save_ = now + (halted_ ? pause_between_final_attempts
                                 : std::max(wanted, pause_per_save * (now - save_began_)));
   }
-  if (rank_.inbox().alarm && !halted_) {
+  if (is_finished()) {
+    begin_wave(Command::conclude, now);
+  } else if (rank_.inbox().alarm && !halted_) {
     halted_ = true;
     begin_wave(Command::halt, now);
   } else if (now >= next_save_) {
     begin_wave(Command::flush, now);
-  } else if (now >= next_survey_ && !halted_) {
+  } else if (halted_) {
+    return false;
+  } else if (now >= next_survey_) {
     begin_wave(Command::survey, now);
+  } else if (!resting_.empty()) {
+    capture(Command::collect, now);
+  } else if (lead_.roster != nullptr && lead_.roster->wants_to_deal()) {
+    errand_ = Errand::deal;
+    begin_wave(Command::freeze, now);
   }
   return phase_ != Phase::resting;
 }
 
-void Leader::begin_wave(Command command, double now) {
+void Leader::begin_wave(Command command, double now, std::vector<SearchId> held) {
   phase_ = Phase::in_wave;
   command_ = command;
-  running_ |= command == Command::thaw;
-  rank_.start_wave(command, now);
+  rank_.start_wave({command, crowded_, std::move(held)}, now);
 }
 
 void Leader::end_wave(const message::Echo& echo, double now) {
@@ -156,50 +227,78 @@ void Leader::end_wave(const message::Echo& echo, double now) {
       report_progress(echo, now);
       break;
     case Command::flush:
-    case Command::halt: begin_wave(Command::freeze, now); break;
+    case Command::halt:
+      errand_ = Errand::save;
+      begin_wave(Command::freeze, now);
+      break;
     case Command::freeze:
       if (echo.in_flight != 0) {
         begin_wave(Command::freeze, now);
-      } else if (running_) {
-        capture(now);
+      } else if (is_finished()) {
+        begin_wave(Command::conclude, now);
+      } else if (errand_ == Errand::save) {
+        capture(Command::capture, now);
+      } else if (errand_ == Errand::deal) {
+        begin_dealing(*lead_.roster);
       } else {
         begin_wave(Command::thaw, now);
       }
       break;
-    case Command::capture: begin_wave(Command::thaw, now); break;
+    case Command::capture:
+      if (saving_) saving_->snapshot.worked = by_rank(echo.worked);
+      begin_wave(Command::thaw, now);
+      break;
+    case Command::collect:
     case Command::thaw: phase_ = saving_ ? Phase::streaming : Phase::resting; break;
+    case Command::conclude:
+      outcome_ = {Ending::finished,
+                  {},
+                  {lead_.plan->save(), {}, next_id_, closed_nodes_, by_rank(echo.worked)},
+                  false};
   }
 }
 
 void Leader::report_progress(const message::Echo& echo, double now) {
-  if (!lead_.on_progress) return;
+  if (!lead_.on_progress && lead_.roster == nullptr) return;
   Progress progress{now, nodes_before_ + echo.nodes, echo.busy, echo.workers, {}};
-  for (const auto& [id, open, bound] : echo.frontiers) {
+  for (const auto& [id, open, bound, effort] : echo.frontiers) {
     const auto live = live_.find(id);
     if (live == live_.end()) continue;
     progress.searches.push_back(
-        {id, live->second.tag, live->second.spec, rank_.pool().search(id).findings(), open, bound});
+        {id, live->second.tag, live->second.spec, rank_.pool().search(id).findings(), open, bound, effort});
+    if (live->second.is_solo && !crowded_ && rank_.transport().size() > 1 && effort.seconds > longest_solo)
+      rank_.exchange().hold(id);
   }
-  lead_.on_progress(progress);
+  if (lead_.roster != nullptr) lead_.roster->meter(progress.searches);
+  if (lead_.on_progress) lead_.on_progress(progress);
 }
 
-void Leader::capture(double now) {
-  save_began_ = now;
-  begin_wave(Command::capture, now);
-  Saving& saving = saving_.emplace(Saving{{lead_.plan->save(), {}, next_id_, closed_nodes_}, {}, {}, 0, 0});
+void Leader::capture(Command command, double now) {
+  Saving& saving = saving_.emplace(Saving{command == Command::collect, {}, {}, {}, 0, 0});
+  if (saving.is_collection) {
+    begin_wave(command, now, {resting_.begin(), resting_.end()});
+    resting_.clear();
+  } else {
+    save_began_ = now;
+    begin_wave(command, now);
+    saving.snapshot = {lead_.plan->save(), {}, next_id_, closed_nodes_};
+  }
   for (const CapturedSearch& captured : rank_.captured()) {
     const SearchId id = captured.frontier.id;
     const Live& live = live_.at(id);
     saving.snapshot.searches.push_back({id, live.tag, live.spec, {}, 0, infinity});
     saving.searches.emplace(id, captured.search);
+    if (!saving.is_collection) continue;
+    ids_.erase(live.tag);
+    live_.erase(id);
   }
 }
 
 bool Leader::stream(Saving& saving) {
   const int ranks = rank_.transport().size();
   // When the sitting is to end, its last save should not have to wait for this one.
-  const message::Pull pull{.discard = !halted_ && rank_.inbox().alarm.has_value()};
-  if (saving.ranks_asked == 0) lead_.sink->begin();
+  const message::Pull pull{.discard = !halted_ && !saving.is_collection && rank_.inbox().alarm.has_value()};
+  if (saving.ranks_asked == 0 && !saving.is_collection) lead_.sink->begin();
   while (saving.ranks_asked < std::min(ranks, saving.ranks_done + ranks_streaming_at_once)) {
     rank_.pull(saving.ranks_asked++, pull);
   }
@@ -208,21 +307,40 @@ bool Leader::stream(Saving& saving) {
   auto [from, piece] = std::move(pieces.front());
   pieces.pop_front();
   if (!piece.last) rank_.pull(from, pull);
-  if (!piece.tasks.empty()) lead_.sink->add({piece.id, std::move(piece.tasks)});
+  if (!piece.tasks.empty()) {
+    const TaskChunk chunk{piece.id, std::move(piece.tasks), saving.state_of(piece.id).tag};
+    saving.is_collection ? lead_.roster->stow(chunk) : lead_.sink->add(chunk);
+  }
   for (const message::Share& share : piece.shares) saving.add(share);
   if (!piece.last || ++saving.ranks_done < ranks) return true;
-  if (!pull.discard) end_save(std::move(saving.snapshot));
+  if (saving.is_collection) {
+    end_collection(saving.snapshot);
+  } else if (!pull.discard) {
+    end_save(std::move(saving.snapshot));
+  }
   saving_.reset();
   phase_ = Phase::resting;
   return true;
 }
 
+void Leader::end_collection(const Snapshot& collected) {
+  for (const SearchState& search : collected.searches) {
+    rank_.exchange().release(search.id);
+    lead_.roster->stow(search);
+  }
+}
+
+SearchState& Leader::Saving::state_of(SearchId id) {
+  return *std::ranges::lower_bound(snapshot.searches, id, {}, &SearchState::id);
+}
+
 void Leader::Saving::add(const message::Share& share) {
   const SearchId id = share.frontier.id;
-  SearchState& state = *std::ranges::lower_bound(snapshot.searches, id, {}, &SearchState::id);
+  SearchState& state = state_of(id);
   state.findings =
       begun.insert(id).second ? share.findings : searches.at(id)->combine(state.findings, share.findings);
   state.open += share.frontier.open;
+  state.effort += share.frontier.effort;
   state.bound = std::min(state.bound, share.frontier.bound);
   snapshot.nodes += share.findings.nodes;
 }

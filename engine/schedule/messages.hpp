@@ -16,22 +16,33 @@ namespace coppice::message {
 
 /// Asks for tasks: any, if the thief is idle, and else only better ones than it has.
 struct Steal {
-  bool idle = false;
-  std::vector<Frontier> known;  ///< the searches that the thief has joined
+  struct Known {
+    SearchId id = 0;
+    double bound = -infinity;  ///< a busy thief wants tasks under it
 
-  static auto fields(auto& self) { return std::tie(self.idle, self.known); }
+    static auto fields(auto& self) { return std::tie(self.id, self.bound); }
+  };
+
+  bool idle = false;
+  bool takes_turns = false;  ///< it is busy, but would take on a job that waits
+  std::vector<Known> known;  ///< the searches that the thief has joined
+
+  static auto fields(auto& self) { return std::tie(self.idle, self.takes_turns, self.known); }
 };
 
 /// Tasks of one search, with the search itself if the receiver has not joined it.
 struct Parcel {
   SearchId id = 0;
   std::optional<SearchSpec> spec;
+  Charter charter;
   Bytes shared;
   std::vector<Task> tasks;
-  bool begins_layer = false;  ///< the one that `shared` describes
+  std::optional<Findings> findings;  ///< of a solo search
+  bool begins_layer = false;         ///< the one that `shared` describes
 
   static auto fields(auto& self) {
-    return std::tie(self.id, self.spec, self.shared, self.begins_layer, self.tasks);
+    return std::tie(self.id, self.spec, self.charter, self.shared, self.begins_layer, self.findings,
+                    self.tasks);
   }
 };
 
@@ -46,8 +57,17 @@ struct Loan {
 /// The lender need not wait for one parcel any more.
 struct Repay {
   SearchId id = 0;
+  std::optional<std::string> hold{};  ///< the sender has not run dry, but holds the search
 
-  static auto fields(auto& self) { return std::tie(self.id); }
+  static auto fields(auto& self) { return std::tie(self.id, self.hold); }
+};
+
+/// Work on the search is to stop, and its tasks stay where they are.
+struct Hold {
+  SearchId id = 0;
+  std::string fault;
+
+  static auto fields(auto& self) { return std::tie(self.id, self.fault); }
 };
 
 struct News {
@@ -68,17 +88,27 @@ struct Close {
 struct Report {
   SearchId id = 0;
   Findings findings;
+  Effort effort;
   bool is_last = true;
 
-  static auto fields(auto& self) { return std::tie(self.id, self.findings, self.is_last); }
+  static auto fields(auto& self) { return std::tie(self.id, self.findings, self.effort, self.is_last); }
 };
 
-enum class Command : std::uint8_t { survey, flush, halt, freeze, capture, thaw };
+enum class Command : std::uint8_t { survey, flush, halt, freeze, capture, thaw, collect, conclude };
 
 struct Wave {
   Command command = Command::survey;
+  bool crowded = false;
+  std::vector<SearchId> held{};  ///< to collect
 
-  static auto fields(auto& self) { return std::tie(self.command); }
+  static auto fields(auto& self) { return std::tie(self.command, self.crowded, self.held); }
+};
+
+struct Worked {
+  int rank = 0;
+  std::vector<double> seconds;  ///< by worker
+
+  static auto fields(auto& self) { return std::tie(self.rank, self.seconds); }
 };
 
 /// The answer to a Wave, summed over the sender and the ranks below it.
@@ -88,9 +118,10 @@ struct Echo {
   int busy = 0;
   int workers = 0;
   std::vector<Frontier> frontiers;  ///< by id
+  std::vector<Worked> worked{};     ///< when a snapshot is captured, and at the end
 
   static auto fields(auto& self) {
-    return std::tie(self.in_flight, self.nodes, self.busy, self.workers, self.frontiers);
+    return std::tie(self.in_flight, self.nodes, self.busy, self.workers, self.frontiers, self.worked);
   }
 };
 
@@ -125,7 +156,7 @@ struct Piece {
   static auto fields(auto& self) { return std::tie(self.id, self.tasks, self.shares, self.last); }
 };
 
-using Any = std::variant<Steal, Loan, Repay, News, Close, Report, Wave, Echo, Alarm, Pull, Piece>;
+using Any = std::variant<Steal, Loan, Repay, Hold, News, Close, Report, Wave, Echo, Alarm, Pull, Piece>;
 
 void send(Transport& transport, int to, const Any& message);
 Any parse(ByteView bytes);

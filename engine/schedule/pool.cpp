@@ -1,44 +1,22 @@
-#include "engine/schedule/pool.hpp"
+// The pool's workers: which task each gets, and how its slice is committed.
 
 #include <algorithm>
 #include <exception>
 #include <new>
 #include <utility>
 
+#include "engine/schedule/pool_state.hpp"
+
 namespace coppice {
 namespace {
 
-constexpr std::size_t most_tasks_per_theft = 256;
-constexpr std::size_t most_searches_per_theft = 16;
+constexpr auto out_of_memory = "out of memory";
+/// Seconds. A search makes way for another when it has had twice as much time, and this much more.
+constexpr double least_turn = 0.05;
 
 bool useless(const Task& task, double cutoff) { return task.bound() >= cutoff; }
 
 }  // namespace
-
-struct Pool::Entry {
-  SearchId id = 0;
-  std::shared_ptr<const SearchSpec> spec;
-  std::shared_ptr<Search> search;
-  std::vector<std::unique_ptr<Explorer>> explorers;  ///< one per worker, made on first use
-  TaskQueue tasks;
-  std::optional<Shelf> shelf;  ///< of a layered search, whose tasks are only tickets for shards
-  double pruned_at = infinity;
-  int running = 0;
-
-  [[nodiscard]] bool is_drained() const {
-    return running == 0 && tasks.empty() && !(shelf && shelf->has_outgoing());
-  }
-};
-
-struct alignas(64) Pool::Seat {
-  Seat(const Attention& attention, ParallelLoop loop) : slice(attention, loop) {}
-
-  Slice slice;
-  Entry* entry = nullptr;  ///< null while idle
-  Task task;
-  bool commit_awaited = false;
-  std::optional<std::string> failure;
-};
 
 Pool::Pool(const Transport& ranks, int workers, Hooks hooks, std::uint64_t slice_nodes,
            std::uint64_t node_limit)
@@ -63,7 +41,7 @@ std::uint64_t Pool::explore(int worker) {
     explorer->explore(seat.task.bytes(), seat.slice);
   } catch (const std::bad_alloc&) {
     explorer.reset();
-    seat.failure = "out of memory";
+    seat.failure = out_of_memory;
   } catch (const std::exception& error) {
     explorer.reset();
     seat.failure = error.what();
@@ -79,12 +57,20 @@ bool Pool::commit(int worker) {
   Task explored = std::move(seat.task);
   Task kept;
   --entry.running;
-  if (seat.failure) {
-    failure_ = std::exchange(seat.failure, {});
+  const double seconds = hooks_.clock() - seat.since;
+  seat.worked += seconds;
+  entry.effort.seconds += seconds;
+  if (std::optional<std::string> failure = std::exchange(seat.failure, {})) {
     entry.shelf ? entry.tasks.stack(std::move(explored)) : queue(entry, std::move(explored));
+    if (entry.charter.is_separable && failure != out_of_memory) {
+      hold(entry, *failure);
+    } else {
+      failure_ = std::move(failure);
+    }
   } else {
     entry.explorers[worker]->commit(seat.slice.nodes());
     nodes_ += seat.slice.nodes();
+    entry.effort.nodes += seat.slice.nodes();
     for (Task& task : seat.slice.handed_over()) queue(entry, std::move(task));
     kept = std::move(seat.slice.kept());
     if (entry.shelf) consumed = entry.shelf->remove_inputs(explored);
@@ -93,24 +79,35 @@ bool Pool::commit(int worker) {
   if (std::exchange(seat.commit_awaited, false)) eventful |= --awaited_commits_ == 0;
   if (failure_ || nodes_ >= node_limit_) halt_locked();
 
-  if (kept && !halted_ && !useless(kept, entry.search->cutoff())) {
-    assign(seat, entry, std::move(kept));
-  } else if (kept) {
-    queue(entry, std::move(kept));
-  }
-  update(entry);
-  if (Entry* next = seat.entry == nullptr ? choose(&entry) : nullptr) {
-    assign(seat, *next, next->tasks.pop());
-    update(*next);
-  }
+  give_next_task(seat, entry, std::move(kept));
   if (seat.entry == nullptr) idle_.push_back(worker);
   dispatch();
-  if (eventful || seat.entry == nullptr || !drained_.empty()) hooks_.notify();
+  if (eventful || seat.entry == nullptr || !drained_.empty() || !new_holds_.empty()) hooks_.notify();
   return seat.entry != nullptr;
 }
 
+void Pool::give_next_task(Seat& seat, Entry& last, Task kept) {
+  const bool is_leaving = std::exchange(seat.is_leaving, false);
+  const bool may_stay = !halted_ && !is_leaving && !last.hold && last.nodes_left() > 0;
+  if (kept && may_stay && !useless(kept, last.search->cutoff())) {
+    assign(seat, last, std::move(kept));
+  } else if (kept) {
+    queue(last, std::move(kept));
+  }
+  update(last);
+  if (seat.entry != nullptr) return;
+  Entry* next = is_leaving ? neediest() : nullptr;
+  if (next == nullptr) next = choose(&last);
+  if (next == nullptr) return;
+  assign(seat, *next, next->tasks.pop());
+  update(*next);
+}
+
 void Pool::queue(Entry& entry, Task task) const {
-  if (entry.shelf) return entry.shelf->put(std::move(task), rank_, ranks_);
+  if (entry.shelf) {
+    return entry.charter.is_solo ? entry.shelf->put(std::move(task), 0, 1)
+                                 : entry.shelf->put(std::move(task), rank_, ranks_);
+  }
   if (useless(task, entry.search->cutoff())) return;
   if (entry.search->order() == Order::depth_first || attention_.short_of_memory) {
     entry.tasks.stack(std::move(task));
@@ -125,7 +122,15 @@ void Pool::update(Entry& entry) {
     entry.tasks.prune(cutoff);
     entry.pruned_at = cutoff;
   }
-  if (!entry.tasks.empty()) {
+  while (entry.solo == Entry::Solo::runs && entry.running == 0 && entry.tasks.empty() && !entry.hold) {
+    if (entry.search->layering()->advance()) {
+      issue_tickets(entry);
+    } else {
+      entry.solo = Entry::Solo::has_ended;
+    }
+  }
+  if (entry.nodes_left() == 0 && !entry.tasks.empty()) hold(entry, {});
+  if (!entry.tasks.empty() && !entry.hold) {
     ready_.try_emplace(entry.id, &entry);
     return;
   }
@@ -133,26 +138,79 @@ void Pool::update(Entry& entry) {
   if (entry.is_drained()) drained_.push_back(entry.id);
 }
 
+void Pool::issue_tickets(Entry& entry) {
+  if (!entry.shelf) return;
+  for (Task& ticket : entry.shelf->tickets(entry.search->layering()->shape().layer))
+    entry.tasks.stack(std::move(ticket));
+}
+
+void Pool::hold(Entry& entry, const std::string& fault) {
+  if (entry.hold) return;
+  entry.hold = fault;
+  new_holds_.push_back(entry.id);
+  for (const auto& seat : seats_) {
+    if (seat->entry == &entry) seat->slice.ask(Attention::stop);
+  }
+}
+
 /// Searches that nobody works on come first, so small ones run side by side and a lone one gets everybody.
 /// Otherwise a worker stays with its last search, whose data it has at hand.
 Pool::Entry* Pool::choose(Entry* last) {
   if (halted_ || ready_.empty()) return nullptr;
-  const bool can_stay = last != nullptr && !last->tasks.empty();
+  const bool can_stay = last != nullptr && !last->tasks.empty() && !last->hold;
   if (can_stay && last->running == 0) return last;
   Entry* least_served = can_stay ? last : ready_.begin()->second;
   for (const auto& [id, entry] : ready_) {
     if (entry->running == 0) return entry;
     if (entry->running < least_served->running) least_served = entry;
   }
-  return least_served;
+  return crowded_ ? nullptr : least_served;
+}
+
+/// In a crowd, searches wait for their turn, unless other ranks would wait with them.
+bool Pool::is_needy(const Entry& entry) const {
+  return entry.running == 0 && entry.charter.is_separable && (!crowded_ || entry.is_in_lockstep());
+}
+
+Pool::Entry* Pool::neediest() const {
+  Entry* found = nullptr;
+  for (const auto& [id, entry] : ready_) {
+    if (is_needy(*entry) && (found == nullptr || entry->effort.seconds < found->effort.seconds))
+      found = entry;
+  }
+  return halted_ ? nullptr : found;
+}
+
+/// So that one job of a batch cannot keep another from starting. Turns double in length, and so are few.
+void Pool::make_way() {
+  const Entry* needy = has_separable_ && idle_.empty() ? neediest() : nullptr;
+  if (needy == nullptr) return;
+  if (std::ranges::count_if(seats_, [](const auto& seat) { return seat->is_leaving; }) >=
+      std::ranges::count_if(ready_, [&](const auto& ready) { return is_needy(*ready.second); })) {
+    return;
+  }
+  const double now = hooks_.clock();
+  double most = 2 * needy->effort.seconds + least_turn;
+  Seat* chosen = nullptr;
+  for (const auto& seat : seats_) {
+    if (seat->is_leaving) continue;
+    const Entry& entry = *seat->entry;
+    const double served = entry.running > 1 ? infinity : entry.effort.seconds + now - seat->since;
+    if (served > most) std::tie(most, chosen) = std::pair(served, seat.get());
+  }
+  if (chosen == nullptr) return;
+  chosen->is_leaving = true;
+  chosen->slice.ask(Attention::leave);
 }
 
 void Pool::assign(Seat& seat, Entry& entry, Task task) {
-  const std::uint64_t share = (node_limit_ - nodes_) / seats_.size();
+  const std::uint64_t share =
+      std::min((node_limit_ - nodes_) / seats_.size(), entry.nodes_left() / (crowded_ ? 1 : seats_.size()));
   seat.slice.open(task.bound(), std::clamp<std::uint64_t>(share, 1, slice_nodes_), entry.search->grain());
   if (entry.shelf) seat.slice.inputs() = entry.shelf->inputs(task);
   seat.entry = &entry;
   seat.task = std::move(task);
+  seat.since = hooks_.clock();
   ++entry.running;
 }
 
@@ -164,89 +222,9 @@ void Pool::dispatch() {
     update(*entry);
     hooks_.start(worker);
   }
-  const bool hungry = ready_.empty() && (thieves_waiting_ || !idle_.empty());
+  make_way();
+  const bool hungry = !crowded_ && ready_.empty() && (thieves_waiting_ || !idle_.empty());
   if (hungry != ((attention_.word & Attention::hunger) != 0)) attention_.word ^= Attention::hunger;
-}
-
-void Pool::open(SearchId id, std::shared_ptr<const SearchSpec> spec, std::shared_ptr<Search> search) {
-  auto entry = std::make_unique<Entry>();
-  entry->id = id;
-  entry->spec = std::move(spec);
-  entry->search = std::move(search);
-  if (entry->search->layering() != nullptr) entry->shelf.emplace();
-  entry->explorers.resize(seats_.size());
-  const std::scoped_lock lock(mutex_);
-  entries_.emplace(id, std::move(entry));
-}
-
-Findings Pool::close(SearchId id) {
-  std::unique_lock lock(mutex_);
-  const auto entry = entries_.extract(id);
-  lock.unlock();
-  return entry.mapped()->search->findings();
-}
-
-Search& Pool::search(SearchId id) const {
-  const std::scoped_lock lock(mutex_);
-  return *entries_.at(id)->search;
-}
-
-std::shared_ptr<const SearchSpec> Pool::spec(SearchId id) const {
-  const std::scoped_lock lock(mutex_);
-  return entries_.at(id)->spec;
-}
-
-void Pool::add(SearchId id, std::vector<Task> tasks) {
-  const std::scoped_lock lock(mutex_);
-  Entry& entry = *entries_.at(id);
-  for (Task& task : tasks) queue(entry, std::move(task));
-  update(entry);
-  dispatch();
-}
-
-std::vector<Pool::Loot> Pool::steal() {
-  const std::scoped_lock lock(mutex_);
-  std::vector<Loot> loot;
-  const std::size_t searches = std::min((ready_.size() + 1) / 2, most_searches_per_theft);
-  for (auto next = ready_.begin(); loot.size() < searches && next != ready_.end();) {
-    Entry& entry = *(next++)->second;
-    if (entry.shelf) continue;
-    loot.push_back({entry.id, entry.tasks.split(most_tasks_per_theft, infinity)});
-    update(entry);
-  }
-  dispatch();
-  return loot;
-}
-
-std::vector<Task> Pool::steal_better(SearchId id, double below) {
-  const std::scoped_lock lock(mutex_);
-  const auto found = ready_.find(id);
-  if (found == ready_.end()) return {};
-  Entry& entry = *found->second;
-  std::vector<Task> tasks = entry.tasks.split(most_tasks_per_theft / 4, below);
-  if (tasks.size() <= seats_.size()) {
-    for (Task& task : std::exchange(tasks, {})) queue(entry, std::move(task));
-  }
-  update(entry);
-  return tasks;
-}
-
-void Pool::begin_layer(SearchId id, std::uint32_t layer) {
-  const std::scoped_lock lock(mutex_);
-  Entry& entry = *entries_.at(id);
-  for (Task& ticket : entry.shelf ? entry.shelf->tickets(layer) : std::vector<Task>())
-    entry.tasks.stack(std::move(ticket));
-  update(entry);
-  dispatch();
-}
-
-std::map<int, std::vector<Task>> Pool::take_outgoing(SearchId id) {
-  const std::scoped_lock lock(mutex_);
-  Entry& entry = *entries_.at(id);
-  if (!entry.shelf || !entry.shelf->has_outgoing()) return {};
-  std::map<int, std::vector<Task>> outgoing = entry.shelf->take_outgoing();
-  update(entry);
-  return outgoing;
 }
 
 void Pool::set_thieves_waiting(bool waiting) {
@@ -255,27 +233,10 @@ void Pool::set_thieves_waiting(bool waiting) {
   dispatch();
 }
 
-bool Pool::drained(SearchId id) const {
+void Pool::set_crowded(bool crowded) {
   const std::scoped_lock lock(mutex_);
-  const auto found = entries_.find(id);
-  return found != entries_.end() && found->second->is_drained();
-}
-
-std::vector<SearchId> Pool::take_drained() {
-  const std::scoped_lock lock(mutex_);
-  return std::exchange(drained_, {});
-}
-
-double Pool::queued_bound(SearchId id) const {
-  const std::scoped_lock lock(mutex_);
-  return entries_.at(id)->tasks.bound();
-}
-
-std::size_t Pool::queued_tasks() const {
-  const std::scoped_lock lock(mutex_);
-  std::size_t count = 0;
-  for (const auto& [id, entry] : ready_) count += entry->tasks.size();
-  return count;
+  crowded_ = crowded;
+  dispatch();
 }
 
 bool Pool::all_workers_busy() const {
@@ -288,23 +249,13 @@ bool Pool::has_idle_worker() const {
   return !idle_.empty() && !halted_;
 }
 
-Frontier Pool::frontier(Entry& entry) {
-  if (entry.shelf) return {entry.id, entry.shelf->size(), -infinity};
-  update(entry);
-  Frontier frontier{entry.id, entry.tasks.size() + static_cast<std::size_t>(entry.running),
-                    entry.tasks.bound()};
-  for (const auto& seat : seats_) {
-    if (seat->entry == &entry) frontier.bound = std::min(frontier.bound, seat->task.bound());
-  }
-  return frontier;
-}
-
-Pool::Load Pool::load() {
+std::vector<double> Pool::seconds_worked() const {
   const std::scoped_lock lock(mutex_);
-  Load load{nodes_, count_of(seats_) - count_of(idle_), {}};
-  for (const auto& seat : seats_) load.nodes += seat->entry != nullptr ? seat->slice.nodes() : 0;
-  for (const auto& [id, entry] : entries_) load.frontiers.push_back(frontier(*entry));
-  return load;
+  std::vector<double> worked;
+  worked.reserve(seats_.size());
+  for (const auto& seat : seats_)
+    worked.push_back(seat->worked + (seat->entry != nullptr ? hooks_.clock() - seat->since : 0));
+  return worked;
 }
 
 void Pool::ask_to_commit() {
@@ -332,22 +283,6 @@ void Pool::halt() {
 bool Pool::flushed() const {
   const std::scoped_lock lock(mutex_);
   return awaited_commits_ == 0;
-}
-
-std::vector<CapturedSearch> Pool::capture() {
-  const std::scoped_lock lock(mutex_);
-  std::vector<CapturedSearch> captured;
-  for (const auto& [id, entry] : entries_) {
-    // The findings are read last: they must hold the incumbent that any missing task was pruned by.
-    CapturedSearch part{frontier(*entry), entry->search, entry->search->findings(), {}};
-    part.tasks.reserve(part.frontier.open);
-    entry->shelf ? entry->shelf->copy_to(part.tasks) : entry->tasks.copy_to(part.tasks);
-    for (const auto& seat : seats_) {
-      if (seat->entry == entry.get() && !entry->shelf) part.tasks.push_back(seat->task);
-    }
-    captured.push_back(std::move(part));
-  }
-  return captured;
 }
 
 bool Pool::reached_node_limit() const {

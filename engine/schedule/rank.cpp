@@ -22,6 +22,7 @@ void merge_frontiers(std::vector<Frontier>& sum, const std::vector<Frontier>& mo
       sum.insert(at, frontier);
     } else {
       at->open += frontier.open;
+      at->effort += frontier.effort;
       at->bound = std::min(at->bound, frontier.bound);
     }
   }
@@ -33,6 +34,7 @@ void add(message::Echo& sum, const message::Echo& more) {
   sum.busy += more.busy;
   sum.workers += more.workers;
   merge_frontiers(sum.frontiers, more.frontiers);
+  sum.worked.insert(sum.worked.end(), more.worked.begin(), more.worked.end());
 }
 
 }  // namespace
@@ -74,24 +76,27 @@ void Rank::handle(int /*from*/, const message::Alarm& alarm, double /*now*/) {
   raise_alarm(alarm.ending, alarm.cause);
 }
 
-void Rank::start_wave(Command command, double now) {
-  wave_ = ActiveWave{command, 0, exchange_.requests(), now + commit_grace, {}};
+void Rank::start_wave(const message::Wave& wave, double now) {
+  wave_ = ActiveWave{wave.command, 0, exchange_.requests(), now + commit_grace, {}};
   const int first_child = transport_.rank() * fan_out + 1;
   for (int child = first_child; child < std::min(first_child + fan_out, transport_.size()); ++child) {
-    message::send(transport_, child, message::Wave{command});
+    message::send(transport_, child, wave);
     ++wave_->echoes_due;
   }
-  switch (command) {
-    case Command::survey: break;
+  pool_.set_crowded(wave.crowded);
+  switch (wave.command) {
+    case Command::survey:
+    case Command::conclude: break;
     case Command::flush: pool_.flush(); break;
     case Command::halt: pool_.halt(); break;
     case Command::freeze: exchange_.set_frozen(true); break;
     case Command::capture: std::ranges::move(pool_.capture(), std::back_inserter(captured_)); break;
+    case Command::collect: std::ranges::move(pool_.collect(wave.held), std::back_inserter(captured_)); break;
     case Command::thaw: exchange_.set_frozen(false); break;
   }
 }
 
-void Rank::handle(int /*from*/, const message::Wave& wave, double now) { start_wave(wave.command, now); }
+void Rank::handle(int /*from*/, const message::Wave& wave, double now) { start_wave(wave, now); }
 
 void Rank::handle(int /*from*/, const message::Echo& echo, double /*now*/) {
   if (!wave_) throw DecodeError();
@@ -114,6 +119,8 @@ double Rank::answer_wave(double now) {
     add(echo, {0, load.nodes, load.busy, pool_.workers(), std::move(load.frontiers)});
     merge_frontiers(echo.frontiers, exchange_.take_lent());
   }
+  if (wave_->command == Command::capture || wave_->command == Command::conclude)
+    echo.worked.push_back({transport_.rank(), pool_.seconds_worked()});
   wave_.reset();
   if (transport_.rank() == 0) {
     inbox_.echo = std::move(echo);

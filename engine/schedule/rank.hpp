@@ -34,7 +34,7 @@ class Rank {
   [[nodiscard]] std::uint64_t messages_received() const { return messages_received_; }
 
   // For the Leader.
-  void start_wave(message::Command command, double now);
+  void start_wave(const message::Wave& wave, double now);
   /// Asks a rank, this one too, for the next piece of what it captured.
   void pull(int rank, const message::Pull& pull);
   [[nodiscard]] const std::deque<CapturedSearch>& captured() const { return captured_; }

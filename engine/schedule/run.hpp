@@ -12,6 +12,8 @@
 
 namespace coppice {
 
+class Roster;
+
 enum class Ending : std::uint8_t { finished, time_limit, node_limit, memory_limit, signal, failure };
 
 /// A run at one instant, over all ranks, without its open tasks.
@@ -19,12 +21,15 @@ struct Snapshot {
   Bytes plan;
   std::vector<SearchState> searches;  ///< those that the plan has not yet heard of, by id
   SearchId next_id = 0;
-  std::uint64_t nodes = 0;  ///< over all sittings
+  std::uint64_t nodes = 0;  ///< over all sittings; a roster counts its own
+  /// By rank and worker: the seconds of this sitting in which it had a task.
+  std::vector<std::vector<double>> worked{};
 };
 
 struct TaskChunk {
   SearchId id = 0;
-  Bytes tasks;  ///< for unpack_tasks()
+  Bytes tasks;            ///< for unpack_tasks()
+  std::uint64_t tag = 0;  ///< of the search; a run file does not keep it
 };
 
 struct Checkpoint {
@@ -63,6 +68,7 @@ struct Lead {
   double checkpoint_every = 60;
   double first_checkpoint_by = infinity;  ///< after the start, if it should come sooner than the others
   double progress_every = 0.1;
+  Roster* roster = nullptr;  ///< the plan again, if it is one
 };
 
 /// The part of a sitting that each rank has for itself.

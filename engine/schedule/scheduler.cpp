@@ -42,7 +42,8 @@ class Scheduler::Impl {
         parallelism_(tbb::global_control::max_allowed_parallelism, settings.threads + 1),
         arena_(settings.threads, 0),
         pool_(cluster, settings.threads,
-              {[this](int worker) { start(worker); }, [this] { ring(); }, loop_with_idle_workers},
+              {[this](int worker) { start(worker); }, [this] { ring(); }, program_seconds,
+               loop_with_idle_workers},
               Slice::unlimited, settings.node_limit),
         rank_(cluster, pool_, catalog, settings.seed),
         memory_(settings.memory_limit) {}

@@ -16,6 +16,7 @@ class Shelf {
   void put(Task segment, int rank, int ranks) {
     const SegmentAddress address = read_segment(segment.bytes()).address;
     const auto owner = static_cast<int>(address.shard % static_cast<std::uint32_t>(ranks));
+    bytes_ += segment.footprint();
     (owner == rank ? shards_[{address.layer, address.shard}] : outgoing_[owner])
         .push_back(std::move(segment));
     ++size_;
@@ -37,18 +38,19 @@ class Shelf {
   }
   std::vector<Task> remove_inputs(const Task& ticket) {
     std::vector<Task> inputs = std::move(shards_.extract(place_of(ticket)).mapped());
-    size_ -= inputs.size();
+    forget(inputs);
     return inputs;
   }
 
   [[nodiscard]] bool has_outgoing() const { return !outgoing_.empty(); }
   /// By rank.
   std::map<int, std::vector<Task>> take_outgoing() {
-    for (const auto& [rank, segments] : outgoing_) size_ -= segments.size();
+    for (const auto& [rank, segments] : outgoing_) forget(segments);
     return std::exchange(outgoing_, {});
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
   void copy_to(std::vector<Task>& tasks) const {
     for (const auto& [place, segments] : shards_) tasks.insert(tasks.end(), segments.begin(), segments.end());
     for (const auto& [rank, segments] : outgoing_)
@@ -63,9 +65,15 @@ class Shelf {
     return {address.layer, address.shard};
   }
 
+  void forget(const std::vector<Task>& segments) {
+    size_ -= segments.size();
+    for (const Task& segment : segments) bytes_ -= segment.footprint();
+  }
+
   std::map<Place, std::vector<Task>> shards_;
   std::map<int, std::vector<Task>> outgoing_;
   std::size_t size_ = 0;
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace coppice

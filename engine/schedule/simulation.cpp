@@ -54,7 +54,7 @@ class Simulation {
           number(rank),
           pool(*this, owner.cluster_.settings.threads,
                {[this](int worker) { world.at(world.now_, [this, worker] { work(worker); }); }, [] {},
-                plain_loop},
+                [this] { return world.now_; }, plain_loop},
                owner.cluster_.slice_nodes, owner.cluster_.settings.node_limit),
           protocol(*this, pool, catalog, owner.cluster_.settings.seed) {}
 

@@ -4,9 +4,13 @@
 
 namespace coppice {
 
-void TaskQueue::stack(Task task) { stack_.push_back(std::move(task)); }
+void TaskQueue::stack(Task task) {
+  bytes_ += task.footprint();
+  stack_.push_back(std::move(task));
+}
 
 void TaskQueue::enqueue(Task task) {
+  bytes_ += task.footprint();
   heap_.push_back({std::move(task), arrivals_++});
   std::ranges::push_heap(heap_, [](const Ranked& a, const Ranked& b) { return comes_later(a, b); });
 }
@@ -15,6 +19,7 @@ Task TaskQueue::pop() {
   if (stack_.empty()) return pop_heap();
   Task task = std::move(stack_.back());
   stack_.pop_back();
+  bytes_ -= task.footprint();
   return task;
 }
 
@@ -22,6 +27,7 @@ Task TaskQueue::pop_heap() {
   std::ranges::pop_heap(heap_, [](const Ranked& a, const Ranked& b) { return comes_later(a, b); });
   Task task = std::move(heap_.back().task);
   heap_.pop_back();
+  bytes_ -= task.footprint();
   return task;
 }
 
@@ -42,7 +48,9 @@ std::vector<Task> TaskQueue::split(std::size_t most, double below) {
 
   if (given.empty()) {
     for (std::size_t at = 0; at < stack_.size() && has_room(); at += 2) {
-      if (stack_[at].bound() < below) give(std::move(stack_[at]));
+      if (stack_[at].bound() >= below) continue;
+      bytes_ -= stack_[at].footprint();
+      give(std::move(stack_[at]));
     }
     std::erase_if(stack_, [](const Task& task) { return !task; });
   }
@@ -50,8 +58,12 @@ std::vector<Task> TaskQueue::split(std::size_t most, double below) {
 }
 
 void TaskQueue::prune(double cutoff) {
-  std::erase_if(stack_, [&](const Task& task) { return task.bound() >= cutoff; });
-  if (std::erase_if(heap_, [&](const Ranked& entry) { return entry.task.bound() >= cutoff; }) > 0) {
+  const auto drops = [&](const Task& task) {
+    if (task.bound() >= cutoff) bytes_ -= task.footprint();
+    return task.bound() >= cutoff;
+  };
+  std::erase_if(stack_, drops);
+  if (std::erase_if(heap_, [&](const Ranked& entry) { return drops(entry.task); }) > 0) {
     std::ranges::make_heap(heap_, comes_later);
   }
 }

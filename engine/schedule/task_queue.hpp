@@ -27,6 +27,7 @@ class TaskQueue {
 
   [[nodiscard]] bool empty() const { return heap_.empty() && stack_.empty(); }
   [[nodiscard]] std::size_t size() const { return heap_.size() + stack_.size(); }
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
   /// The least bound; infinity if there is no task.
   [[nodiscard]] double bound() const;
 
@@ -43,6 +44,7 @@ class TaskQueue {
   std::vector<Task> stack_;
   std::vector<Ranked> heap_;
   std::uint64_t arrivals_ = 0;
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace coppice

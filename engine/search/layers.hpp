@@ -13,9 +13,9 @@
 //     bool advance(Stage&, Result&) const;
 //   };
 //
-// advance() runs on rank 0 when a layer is done, with the result of all ranks so far, which it may change. It
-// sets up the stage of a later layer, or returns false. Nothing that a worker sees depends on the number of
-// workers, so even floating-point sums within a shard come out the same.
+// advance() runs on one rank when a layer is done, with the result of all ranks so far. It sets up the stage
+// of a later layer and may change the result, or else it returns false. Nothing that a worker sees depends on
+// the number of workers, so even floating-point sums within a shard come out the same.
 
 #include <algorithm>
 #include <memory>
@@ -105,7 +105,10 @@ class LayerSearch final : public Search, public Layering {
   }
   bool advance() override {
     const std::scoped_lock lock(mutex_);
-    return problem_.advance(stage_, result_);
+    Stage next = stage_;  // the last stage stays, so a snapshot from after the end resumes to the same end
+    if (!problem_.advance(next, result_)) return false;
+    stage_ = std::move(next);
+    return true;
   }
   std::optional<Findings> take_findings() override {
     const std::scoped_lock lock(mutex_);

@@ -17,6 +17,21 @@ struct SearchStart {
   SearchSpec spec;
   Findings findings;  ///< what is known beforehand, such as an incumbent
   std::vector<Task> roots;
+  std::uint64_t most_nodes = Slice::unlimited;  ///< only a Roster's searches can be limited
+};
+
+/// What a search has taken since it came into the pool.
+struct Effort {
+  std::uint64_t nodes = 0;
+  double seconds = 0;       ///< summed over the workers
+  std::uint64_t bytes = 0;  ///< of its open tasks
+
+  void operator+=(const Effort& more) {
+    nodes += more.nodes;
+    seconds += more.seconds;
+    bytes += more.bytes;
+  }
+  static auto fields(auto& self) { return std::tie(self.nodes, self.seconds, self.bytes); }
 };
 
 /// A search over all ranks, without its open tasks.
@@ -27,6 +42,7 @@ struct SearchState {
   Findings findings;
   std::uint64_t open = 0;   ///< tasks
   double bound = infinity;  ///< the least bound of an open task
+  Effort effort{};
 };
 
 /// A state machine that starts searches and hears their results. The run ends when no search is left.

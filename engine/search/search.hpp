@@ -54,7 +54,7 @@ class Layering {
  public:
   virtual ~Layering() = default;
   [[nodiscard]] virtual LayerShape shape() const = 0;
-  /// On rank 0, with the findings of all ranks: moves on to the next layer, or returns false after the last.
+  /// With the findings of all ranks: moves on to the next layer, or returns false after the last.
   virtual bool advance() = 0;
   /// Gives away what was found since the last call, if anything was.
   virtual std::optional<Findings> take_findings() = 0;

@@ -15,7 +15,8 @@ namespace coppice {
 struct alignas(64) Attention {
   static constexpr std::uint32_t hunger = 1;  ///< somebody has nothing to do
   static constexpr std::uint32_t stop = 2;
-  static constexpr std::uint32_t save = 4;  ///< the bits from here up count the snapshots asked for
+  static constexpr std::uint32_t leave = 4;  ///< another search is to have this worker
+  static constexpr std::uint32_t save = 8;   ///< the bits from here up count the snapshots asked for
 
   std::atomic<std::uint32_t> word{0};
   std::atomic<bool> short_of_memory{false};
@@ -35,6 +36,7 @@ class Slice {
   /// `allowance` is the most nodes that the worker should explore, and `grain` the fewest that are worth a
   /// hand-over.
   void open(double bound, std::uint64_t allowance, std::uint64_t grain) {
+    asked_.store(0, std::memory_order_relaxed);
     calm_ = word() & ~(Attention::hunger | Attention::stop);
     bound_ = bound;
     allowance_ = allowance;
@@ -43,6 +45,9 @@ class Slice {
     handed_over_.clear();
     kept_ = {};
   }
+
+  /// Raises a bit of the attention word for this slice alone. Safe from any thread.
+  void ask(std::uint32_t bit) { asked_ |= bit; }
 
   void count_nodes(std::uint64_t more) { nodes_.store(nodes() + more, std::memory_order_relaxed); }
   /// Safe from any thread.
@@ -77,7 +82,9 @@ class Slice {
   void parallel_for(int count, const std::function<void(int)>& body) const { loop_(count, body); }
 
  private:
-  [[nodiscard]] std::uint32_t word() const { return attention_.word.load(std::memory_order_relaxed); }
+  [[nodiscard]] std::uint32_t word() const {
+    return attention_.word.load(std::memory_order_relaxed) | asked_.load(std::memory_order_relaxed);
+  }
 
   const Attention& attention_;
   ParallelLoop loop_;
@@ -85,6 +92,7 @@ class Slice {
   double bound_ = -infinity;
   std::uint64_t allowance_ = unlimited;
   std::uint64_t grain_ = 1;
+  std::atomic<std::uint32_t> asked_{0};
   std::atomic<std::uint64_t> nodes_{0};
   std::vector<Task> handed_over_;
   Task kept_;

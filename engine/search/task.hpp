@@ -39,6 +39,8 @@ class Task {
     return {reinterpret_cast<const std::uint8_t*>(block_ + 1), block_->size};
   }
   [[nodiscard]] double bound() const { return bound_; }
+  /// Roughly what it takes in a queue.
+  [[nodiscard]] std::size_t footprint() const { return block_->size + 48; }
 
   void encode(Encoder& encoder) const { encoder(bound_, bytes()); }
   static Task decode(Decoder& decoder);

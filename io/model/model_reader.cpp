@@ -43,13 +43,18 @@ LinearModel read_any_mps(const Text& text, const Warn& warn) {
 
 }  // namespace
 
+void check_model_format(std::string_view format) {
+  if (format.empty() || format == "lp" || format == "mps" || format == "free-mps" || format == "fixed-mps")
+    return;
+  throw InputError("--format " + quote(format) + " is not one of mps, fixed-mps, free-mps and lp");
+}
+
 LinearModel read_model(const Text& text, std::string_view format, const Warn& warn) {
+  check_model_format(format);
   if (format.empty()) format = recognise(text);
   if (format == "lp") return read_lp(text);
   if (format == "mps") return read_any_mps(text, warn);
-  if (format == "free-mps") return read_mps(text, MpsLayout::free, warn);
-  if (format == "fixed-mps") return read_mps(text, MpsLayout::fixed, warn);
-  throw InputError("--format " + quote(format) + " is not one of mps, fixed-mps, free-mps and lp");
+  return read_mps(text, format == "free-mps" ? MpsLayout::free : MpsLayout::fixed, warn);
 }
 
 }  // namespace coppice::io

@@ -10,6 +10,8 @@ namespace coppice::io {
 /// Reads MPS or CPLEX LP. `format` is "mps", "fixed-mps", "free-mps" or "lp"; if empty, the content decides.
 /// Throws InputError on anything that is malformed, truncated or not supported.
 LinearModel read_model(const Text& text, std::string_view format, const Warn& warn);
+/// Throws InputError if it is none of those.
+void check_model_format(std::string_view format);
 
 LinearModel read_lp(const Text& text);
 

@@ -50,26 +50,31 @@ std::string_view recognise(const Text& text) {
   return looks_like_rocketfuel(text) ? "rocketfuel" : "";
 }
 
+using Reader = std::pair<std::string_view, void (*)(NetworkBuilder&)>;
+constexpr std::array readers{Reader{"graphml", read_xml_network},
+                             Reader{"sndlib-xml", read_xml_network},
+                             Reader{"gml", read_gml},
+                             Reader{"sndlib", read_sndlib},
+                             Reader{"ieee", read_ieee},
+                             Reader{"dimacs", read_dimacs},
+                             Reader{"rocketfuel", read_rocketfuel},
+                             Reader{"edges", read_edge_list}};
+
 }  // namespace
 
+void check_network_format(std::string_view format) {
+  if (format.empty() || format == "csv" || std::ranges::count(readers, format, &Reader::first) > 0) return;
+  throw InputError(
+      "--format " + quote(format) +
+      " is not one of csv, edges, graphml, gml, sndlib, sndlib-xml, rocketfuel, ieee and dimacs");
+}
+
 Network read_network(const Text& text, std::string_view format, const std::string& attribute) {
-  using Reader = std::pair<std::string_view, void (*)(NetworkBuilder&)>;
-  constexpr std::array readers{Reader{"graphml", read_xml_network},
-                               Reader{"sndlib-xml", read_xml_network},
-                               Reader{"gml", read_gml},
-                               Reader{"sndlib", read_sndlib},
-                               Reader{"ieee", read_ieee},
-                               Reader{"dimacs", read_dimacs},
-                               Reader{"rocketfuel", read_rocketfuel},
-                               Reader{"edges", read_edge_list}};
+  check_network_format(format);
   NetworkBuilder builder(text, attribute);
   if (format.empty()) format = recognise(text);
   if (const auto* reader = std::ranges::find(readers, format, &Reader::first); reader != readers.end()) {
     reader->second(builder);
-  } else if (!format.empty() && format != "csv") {
-    throw InputError(
-        "--format " + quote(format) +
-        " is not one of csv, edges, graphml, gml, sndlib, sndlib-xml, rocketfuel, ieee and dimacs");
   } else if (!read_csv_network(builder)) {
     if (!format.empty()) builder.fail(1, "a table needs a header that names its columns, such as from,to,p");
     read_edge_list(builder);

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <variant>
 #include <vector>
 
@@ -16,6 +17,7 @@ struct NamedValues {
   std::vector<double> values;
 
   bool operator==(const NamedValues&) const = default;
+  static auto fields(auto& self) { return std::tie(self.names, self.values); }
 };
 
 /// Columns of equal length. A number that is not finite and an empty text stand for null. If the first column
@@ -90,8 +92,12 @@ class Result {
   std::vector<Field> fields_;
 };
 
+/// Empty for null and for a list.
+std::string scalar_text(const Value& value);
 /// One object on one line.
 std::string to_json(const Result& result);
+/// In quotes.
+std::string json_string(std::string_view text);
 /// A header and one row, of the values that fit in a cell.
 std::string to_csv(const Result& result);
 /// A header and all rows. A list becomes one cell, as in `a=1; b=2.5`.

@@ -11,14 +11,6 @@
 namespace coppice::io {
 namespace {
 
-/// Empty for a value that is no scalar.
-std::string scalar_text(const Value& value) {
-  if (const auto* whole = std::get_if<std::int64_t>(&value)) return std::to_string(*whole);
-  if (const auto* real = std::get_if<double>(&value)) return format_number(*real);
-  if (const auto* text = std::get_if<std::string>(&value)) return *text;
-  return {};
-}
-
 std::string cell_text(double number) { return std::isfinite(number) ? format_number(number) : ""; }
 std::string cell_text(const std::string& text) { return text; }
 std::string cell_text(bool flag) { return flag ? "true" : "false"; }
@@ -72,6 +64,13 @@ std::string table_summary(const Table& table, std::size_t most_rows) {
 }
 
 }  // namespace
+
+std::string scalar_text(const Value& value) {
+  if (const auto* whole = std::get_if<std::int64_t>(&value)) return std::to_string(*whole);
+  if (const auto* real = std::get_if<double>(&value)) return format_number(*real);
+  if (const auto* text = std::get_if<std::string>(&value)) return *text;
+  return {};
+}
 
 std::string to_csv(const Result& result) {
   std::string header;

@@ -94,6 +94,12 @@ void check_writable(const std::string& path) {
   }
 }
 
+bool is_same_file(const std::string& one, const std::string& other) {
+  std::error_code ignored;
+  return fs::equivalent(one, other, ignored) ||
+         fs::absolute(one, ignored).lexically_normal() == fs::absolute(other, ignored).lexically_normal();
+}
+
 std::optional<RunLock> RunLock::acquire(const std::string& path, double patience) {
   const std::string lock_path = path + ".lock";
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(patience);

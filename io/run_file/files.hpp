@@ -54,6 +54,9 @@ void write_file(const std::string& path, std::string_view text);
 /// Throws InputError if write_file() is sure to fail, so that it does not after hours of work.
 void check_writable(const std::string& path);
 
+/// Neither has to exist.
+bool is_same_file(const std::string& one, const std::string& other);
+
 /// Keeps other runs away from a run file, by a lock on PATH.lock. The system lifts it when the process dies.
 class RunLock {
  public:

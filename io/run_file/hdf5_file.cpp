@@ -3,6 +3,8 @@
 #include <hdf5.h>
 
 #include <algorithm>
+#include <map>
+#include <optional>
 #include <system_error>
 #include <utility>
 
@@ -12,6 +14,8 @@ namespace coppice::io {
 namespace {
 
 constexpr std::size_t most_chunk_bytes = std::size_t{4} << 20;
+/// HDF5 caches a few chunks of this size, so small reads do not test the same checksum again and again.
+constexpr hsize_t appended_chunk_bytes = hsize_t{256} << 10;
 
 template <class Status>
 Status check(Status status, const std::string& what) {
@@ -51,6 +55,19 @@ Handle string_type(std::size_t width) {
   return type;
 }
 
+Handle layout_of(hsize_t chunk, const std::string& path) {
+  Handle layout(H5Pcreate(H5P_DATASET_CREATE), path);
+  check(H5Pset_chunk(layout, 1, &chunk), path);
+  check(H5Pset_fletcher32(layout), path);
+  return layout;
+}
+
+Handle part_of(hid_t dataset, hsize_t offset, hsize_t count, const std::string& path) {
+  Handle space(H5Dget_space(dataset), path);
+  check(H5Sselect_hyperslab(space, H5S_SELECT_SET, &offset, nullptr, &count, nullptr), path);
+  return space;
+}
+
 }  // namespace
 
 struct Hdf5Writer::Impl {
@@ -69,19 +86,43 @@ struct Hdf5Writer::Impl {
   void write(const std::string& path, hid_t type, const void* data, hsize_t count) const {
     const hsize_t unlimited = H5S_UNLIMITED;  // lets an empty dataset have a chunk, and so a checksum
     const Handle space(H5Screate_simple(1, &count, count == 0 ? &unlimited : nullptr), path);
-    const Handle layout(H5Pcreate(H5P_DATASET_CREATE), path);
     const hsize_t chunks = 1 + count * H5Tget_size(type) / most_chunk_bytes;
-    const hsize_t chunk = std::max<hsize_t>(1, (count + chunks - 1) / chunks);
-    check(H5Pset_chunk(layout, 1, &chunk), path);
-    check(H5Pset_fletcher32(layout), path);
+    const Handle layout = layout_of(std::max<hsize_t>(1, (count + chunks - 1) / chunks), path);
     Handle dataset(H5Dcreate2(file, path.c_str(), type, space, H5P_DEFAULT, layout, H5P_DEFAULT), path);
     if (count > 0) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data), path);
     if (!dataset.close()) throw Hdf5Error(path);
     check_disk();
   }
 
+  /// A dataset that grows. One that stays under a chunk is written at the end, and takes only its own size.
+  struct Stream {
+    std::optional<Handle> dataset;
+    hsize_t written = 0;
+    Bytes pending;
+  };
+
+  void flush(const std::string& path, Stream& stream) const {
+    if (!stream.dataset) {
+      const hsize_t unlimited = H5S_UNLIMITED;
+      const Handle space(H5Screate_simple(1, &stream.written, &unlimited), path);
+      const Handle layout = layout_of(appended_chunk_bytes, path);
+      stream.dataset.emplace(
+          H5Dcreate2(file, path.c_str(), H5T_NATIVE_UINT8, space, H5P_DEFAULT, layout, H5P_DEFAULT), path);
+    }
+    const hsize_t count = stream.pending.size();
+    const hsize_t end = stream.written + count;
+    check(H5Dset_extent(*stream.dataset, &end), path);
+    check(H5Dwrite(*stream.dataset, H5T_NATIVE_UINT8, Handle(H5Screate_simple(1, &count, nullptr), path),
+                   part_of(*stream.dataset, stream.written, count, path), H5P_DEFAULT, stream.pending.data()),
+          path);
+    stream.written = end;
+    stream.pending.clear();
+    check_disk();
+  }
+
   WriteTarget target;
   Handle file;
+  std::map<std::string, Stream> streams;
 };
 
 Hdf5Writer::Hdf5Writer(int descriptor) : impl_(std::make_unique<Impl>(descriptor)) {}
@@ -115,7 +156,25 @@ void Hdf5Writer::write(const std::string& path, const std::vector<std::string>& 
   impl_->write(path, string_type(width), table.data(), values.size());
 }
 
+std::uint64_t Hdf5Writer::append(const std::string& path, ByteView bytes) {
+  Impl::Stream& stream = impl_->streams[path];
+  const std::uint64_t offset = stream.written + stream.pending.size();
+  while (!bytes.empty()) {
+    const ByteView part =
+        bytes.first(std::min<std::size_t>(bytes.size(), appended_chunk_bytes - stream.pending.size()));
+    stream.pending.insert(stream.pending.end(), part.begin(), part.end());
+    bytes = bytes.subspan(part.size());
+    if (stream.pending.size() == appended_chunk_bytes) impl_->flush(path, stream);
+  }
+  return offset;
+}
+
 void Hdf5Writer::close() {
+  for (auto& [path, stream] : impl_->streams) {
+    if (stream.written == 0) write(path, stream.pending);
+    if (stream.written > 0 && !stream.pending.empty()) impl_->flush(path, stream);
+    if (stream.dataset && !stream.dataset->close()) throw Hdf5Error(path);
+  }
   const bool closed = impl_->file.close();
   impl_->check_disk();
   if (!closed) throw Hdf5Error("the file");
@@ -140,6 +199,7 @@ struct Hdf5Reader::Impl {
   }
 
   Handle file;
+  std::map<std::string, Handle> streams{};  ///< kept open for the sake of their caches
 };
 
 Hdf5Reader::Hdf5Reader(const std::string& file)
@@ -182,6 +242,24 @@ std::vector<std::string> Hdf5Reader::members(const std::string& group) const {
 
 Bytes Hdf5Reader::bytes(const std::string& path) const {
   return impl_->read<std::uint8_t>(path, H5T_NATIVE_UINT8);
+}
+
+std::uint64_t Hdf5Reader::length(const std::string& path) const {
+  const Handle space(H5Dget_space(impl_->open(path)), path);
+  return static_cast<std::uint64_t>(check(H5Sget_simple_extent_npoints(space), path));
+}
+
+Bytes Hdf5Reader::bytes(const std::string& path, std::uint64_t offset, std::uint64_t count) const {
+  if (!impl_->streams.contains(path)) impl_->streams.emplace(path, impl_->open(path));
+  const Handle& dataset = impl_->streams.at(path);
+  hsize_t size = 0;
+  if (check(H5Fget_filesize(impl_->file, &size), path); count > size) throw Hdf5Error(path);
+  Bytes bytes(count);
+  size = count;
+  check(H5Dread(dataset, H5T_NATIVE_UINT8, Handle(H5Screate_simple(1, &size, nullptr), path),
+                part_of(dataset, offset, count, path), H5P_DEFAULT, bytes.data()),
+        path);
+  return bytes;
 }
 
 std::vector<double> Hdf5Reader::reals(const std::string& path) const {

@@ -29,6 +29,8 @@ class Hdf5Writer {
   void write(const std::string& path, const std::vector<double>& values);
   void write(const std::string& path, const std::vector<std::int64_t>& values);
   void write(const std::string& path, const std::vector<std::string>& values);
+  /// Adds to a dataset of bytes that may be larger than memory, and returns where they begin.
+  std::uint64_t append(const std::string& path, ByteView bytes);
   /// The file is whole only after this.
   void close();
 
@@ -51,6 +53,9 @@ class Hdf5Reader {
   [[nodiscard]] std::vector<std::string> members(const std::string& group) const;
 
   [[nodiscard]] Bytes bytes(const std::string& path) const;
+  [[nodiscard]] std::uint64_t length(const std::string& path) const;
+  /// Neighbouring parts are cheap to read one after the other.
+  [[nodiscard]] Bytes bytes(const std::string& path, std::uint64_t offset, std::uint64_t count) const;
   [[nodiscard]] std::vector<double> reals(const std::string& path) const;
   [[nodiscard]] std::vector<std::int64_t> integers(const std::string& path) const;
   [[nodiscard]] std::vector<std::string> strings(const std::string& path) const;

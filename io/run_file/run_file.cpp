@@ -3,18 +3,14 @@
 #include <filesystem>
 #include <system_error>
 
+#include "io/run_file/batch_layout.hpp"
+#include "io/run_file/result_layout.hpp"
+
 namespace coppice::io {
 namespace {
 
 using Strings = std::vector<std::string>;
 using Integers = std::vector<std::int64_t>;
-using Reals = std::vector<double>;
-
-template <class T>
-T only(std::vector<T> values, const std::string& path) {
-  if (values.size() != 1) throw Hdf5Error(path);
-  return std::move(values.front());
-}
 
 std::string chunk_path(std::size_t number) { return "/state/tasks/" + std::to_string(number); }
 
@@ -26,6 +22,13 @@ void sitting_columns(const auto& column) {
   column("/sittings/ranks", &Sitting::ranks);
   column("/sittings/threads", &Sitting::threads);
   column("/sittings/seconds", &Sitting::seconds);
+}
+
+void worker_columns(const auto& column) {
+  column("/workers/sitting", &WorkerTime::sitting);
+  column("/workers/rank", &WorkerTime::rank);
+  column("/workers/thread", &WorkerTime::thread);
+  column("/workers/busy", &WorkerTime::busy);
 }
 
 void history_columns(const auto& column) {
@@ -58,110 +61,9 @@ auto column_reader(const Hdf5Reader& file, std::vector<Row>& rows) {
   };
 }
 
-template <class Cell>
-void write_cells(Hdf5Writer& file, const std::string& path, const std::vector<Cell>& cells) {
-  file.write(path, cells);
-}
-
-void write_cells(Hdf5Writer& file, const std::string& path, const std::vector<bool>& flags) {
-  file.write(path, Integers(flags.begin(), flags.end()));
-}
-
-void write_cells(Hdf5Writer& file, const std::string& path, const std::vector<Table::List>& lists) {
-  Integers counts;
-  NamedValues all;
-  for (const Table::List& list : lists) {
-    counts.push_back(list ? std::ssize(list->names) : -1);
-    if (!list) continue;
-    all.names.insert(all.names.end(), list->names.begin(), list->names.end());
-    all.values.insert(all.values.end(), list->values.begin(), list->values.end());
-  }
-  file.add_group(path);
-  file.write(path + "/count", counts);
-  file.write(path + "/name", all.names);
-  file.write(path + "/value", all.values);
-}
-
-void write_value(Hdf5Writer& file, const std::string& path, const Value& value) {
-  std::visit(
-      [&]<class T>(const T& held) {
-        if constexpr (std::same_as<T, Null>) {
-          file.write(path, Reals{});
-        } else if constexpr (std::same_as<T, NamedValues>) {
-          file.add_group(path);
-          file.write(path + "/name", held.names);
-          file.write(path + "/value", held.values);
-        } else if constexpr (std::same_as<T, Table>) {
-          file.add_group(path);
-          for (const Table::Column& column : held.columns) {
-            std::visit([&](const auto& cells) { write_cells(file, path + "/" + column.name, cells); },
-                       column.cells);
-          }
-        } else {
-          file.write(path, std::vector<T>{held});
-        }
-      },
-      value);
-}
-
-NamedValues read_list(const Hdf5Reader& file, const std::string& path) {
-  NamedValues list{file.strings(path + "/name"), file.reals(path + "/value")};
-  if (list.names.size() != list.values.size()) throw Hdf5Error(path);
-  return list;
-}
-
-std::vector<Table::List> read_lists(const Hdf5Reader& file, const std::string& path) {
-  const NamedValues all = read_list(file, path);
-  std::vector<Table::List> lists;
-  std::int64_t at = 0;
-  for (const std::int64_t count : file.integers(path + "/count")) {
-    Table::List& list = lists.emplace_back();
-    if (count < 0) continue;
-    if (count > std::ssize(all.names) - at) throw Hdf5Error(path);
-    list = {{all.names.begin() + at, all.names.begin() + at + count},
-            {all.values.begin() + at, all.values.begin() + at + count}};
-    at += count;
-  }
-  return lists;
-}
-
-Table read_table(const Hdf5Reader& file, const std::string& group) {
-  Table table;
-  for (const std::string& name : file.members(group)) {
-    const std::string path = std::string(group).append("/").append(name);
-    Table::Column& column = table.columns.emplace_back(Table::Column{name, {}});
-    switch (file.content(path)) {
-      case Hdf5Reader::Content::strings: column.cells = file.strings(path); break;
-      case Hdf5Reader::Content::reals: column.cells = file.reals(path); break;
-      case Hdf5Reader::Content::group: column.cells = read_lists(file, path); break;
-      case Hdf5Reader::Content::integers: {
-        const Integers flags = file.integers(path);
-        column.cells = std::vector<bool>(flags.begin(), flags.end());
-      }
-    }
-    if (std::visit([](const auto& cells) { return cells.size(); }, column.cells) != table.rows())
-      throw Hdf5Error(path);
-  }
-  return table;
-}
-
-Value read_value(const Hdf5Reader& file, const std::string& path) {
-  switch (file.content(path)) {
-    case Hdf5Reader::Content::integers: return only(file.integers(path), path);
-    case Hdf5Reader::Content::strings: return only(file.strings(path), path);
-    case Hdf5Reader::Content::reals: {
-      const Reals values = file.reals(path);
-      return values.empty() ? Value() : Value(only(values, path));
-    }
-    case Hdf5Reader::Content::group: break;
-  }
-  if (file.members(path) != Strings{"name", "value"}) return read_table(file, path);
-  return read_list(file, path);
-}
-
 void write_record(Hdf5Writer& file, const RunRecord& record) {
   file.write("/format_version", Integers{format_version});
-  for (const char* group : {"/job", "/job/options", "/input", "/result", "/sittings", "/history"})
+  for (const char* group : {"/job", "/job/options", "/input", "/result", "/sittings", "/workers", "/history"})
     file.add_group(group);
   file.write("/job/kind", Strings{record.subject.job});
   for (const auto& [name, value] : record.subject.options) file.write("/job/options/" + name, Strings{value});
@@ -172,6 +74,7 @@ void write_record(Hdf5Writer& file, const RunRecord& record) {
     file.write("/input/options/" + name, attached.bytes);
   for (const auto& [key, value] : record.result.fields()) write_value(file, "/result/" + key, value);
   sitting_columns(column_writer(file, record.sittings));
+  worker_columns(column_writer(file, record.workers));
   history_columns(column_writer(file, record.history));
 }
 
@@ -186,9 +89,12 @@ RunRecord read_record(const Hdf5Reader& file) {
   for (const std::string& key : file.members("/result"))
     record.result.set(key, read_value(file, "/result/" + key));
   sitting_columns(column_reader(file, record.sittings));
+  if (file.has("/workers")) worker_columns(column_reader(file, record.workers));
   history_columns(column_reader(file, record.history));
   return record;
 }
+
+}  // namespace
 
 Bytes encode_snapshot(const Snapshot& snapshot) {
   Bytes bytes = encode(snapshot.plan, snapshot.next_id, snapshot.nodes);
@@ -210,19 +116,6 @@ Snapshot decode_snapshot(ByteView bytes) {
   }
   return snapshot;
 }
-
-/// Gives the failures of a read the file's name.
-auto reading(const std::string& path, const auto& read) {
-  try {
-    return read();
-  } catch (const Hdf5Error& error) {
-    throw DamagedRunFile(path, std::string("is damaged or is no run file: cannot read ") + error.what());
-  } catch (const DecodeError& error) {
-    throw DamagedRunFile(path, std::string("is damaged: ") + error.what());
-  }
-}
-
-}  // namespace
 
 std::string previous_checkpoint(const std::string& path) { return path + ".prev"; }
 
@@ -248,6 +141,19 @@ void RunFileWriter::commit(const RunRecord& record, const Snapshot& snapshot, bo
   file_.commit(keep_old ? previous_checkpoint(path_) : "");
 }
 
+Blob RunFileWriter::add_to_batch(ByteView bytes) {
+  if (!std::exchange(has_batch_group_, true)) hdf5_.add_group("/batch");
+  const std::uint64_t offset = hdf5_.append(batch_store, bytes);
+  return {bytes.size(), []() -> Bytes { throw std::logic_error("a blob is read before its file is whole"); },
+          offset};
+}
+
+void RunFileWriter::commit(const RunRecord& record, const BatchRecord& batch, bool keep_old) {
+  if (!has_batch_group_) hdf5_.add_group("/batch");
+  write_batch(hdf5_, batch);
+  commit(record, Snapshot(), keep_old);
+}
+
 RunFileReader::RunFileReader(const std::string& path) : path_(path) {
   if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
     throw InputError(path, error ? "cannot be read: " + error.message() : "is not a file");
@@ -261,7 +167,7 @@ RunFileReader::RunFileReader(const std::string& path) : path_(path) {
                                  "; use a newer Coppice");
     }
     record_ = read_record(*hdf5_);
-    finished_ = !hdf5_->has("/state");
+    finished_ = is_batch() ? record_.result.status() == "finished" : !hdf5_->has("/state");
   });
 }
 
@@ -278,7 +184,12 @@ Checkpoint RunFileReader::checkpoint() const {
   });
 }
 
+BatchRecord RunFileReader::batch() const {
+  return reading(path_, [&] { return read_batch(hdf5_, path_); });
+}
+
 void RunFileReader::check_state() const {
+  if (is_batch()) return reading(path_, [&] { check_batch(*hdf5_); });
   if (finished_) return;
   const Checkpoint state = checkpoint();
   std::uint64_t tasks = 0;

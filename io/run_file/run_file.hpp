@@ -10,6 +10,7 @@
 
 #include "engine/schedule/run.hpp"
 #include "io/result/result.hpp"
+#include "io/run_file/batch_record.hpp"
 #include "io/run_file/files.hpp"
 #include "io/run_file/hdf5_file.hpp"
 #include "io/text/text.hpp"
@@ -35,20 +36,30 @@ struct Sitting {
   double seconds = 0;
 };
 
+struct WorkerTime {
+  std::int64_t sitting = 0;  ///< from 0
+  std::int64_t rank = 0;
+  std::int64_t thread = 0;
+  double busy = 0;  ///< the seconds in which it had a task
+};
+
 /// Times and nodes count over all sittings. A value that is not known is NaN.
 struct HistoryPoint {
   double seconds = 0;
   std::int64_t nodes = 0;
   double objective = 0;
   double bound = 0;
+
+  static auto fields(auto& self) { return std::tie(self.seconds, self.nodes, self.objective, self.bound); }
 };
 
-/// All of a run file but the state of the search.
+/// All of a run file but the state of the search, or the jobs of a batch.
 struct RunRecord {
   RunSubject subject;
   std::vector<Sitting> sittings;
   std::vector<HistoryPoint> history;
   Result result;
+  std::vector<WorkerTime> workers{};
 };
 
 /// The file is no run file, or a checksum fails.
@@ -56,6 +67,21 @@ class DamagedRunFile : public InputError {
  public:
   using InputError::InputError;
 };
+
+/// Gives the failures of a read the file's name.
+auto reading(const std::string& path, const auto& read) {
+  try {
+    return read();
+  } catch (const Hdf5Error& error) {
+    throw DamagedRunFile(path, std::string("is damaged or is no run file: cannot read ") + error.what());
+  } catch (const DecodeError& error) {
+    throw DamagedRunFile(path, std::string("is damaged: ") + error.what());
+  }
+}
+
+/// Without the workers' times.
+Bytes encode_snapshot(const Snapshot& snapshot);
+Snapshot decode_snapshot(ByteView bytes);
 
 /// Where the checkpoint before the last one is kept while a run is unfinished.
 std::string previous_checkpoint(const std::string& path);
@@ -70,11 +96,16 @@ class RunFileWriter {
   /// one replaces becomes the previous checkpoint.
   void commit(const RunRecord& record, const Snapshot& snapshot, bool keep_old);
 
+  /// For the tasks of a batch's running jobs. The blob serves only for the commit of this file.
+  Blob add_to_batch(ByteView bytes);
+  void commit(const RunRecord& record, const BatchRecord& batch, bool keep_old);
+
  private:
   std::string path_;
   NewFile file_;
   Hdf5Writer hdf5_;
   std::vector<std::int64_t> chunk_searches_;
+  bool has_batch_group_ = false;
 };
 
 /// Throws DamagedRunFile, or InputError for a file that is missing or of a newer format.
@@ -88,6 +119,10 @@ class RunFileReader {
   void check_state() const;
   /// Of an unfinished run. It reads the tasks as they are asked for, and keeps the file open until then.
   [[nodiscard]] Checkpoint checkpoint() const;
+
+  [[nodiscard]] bool is_batch() const { return record_.subject.job == batch_kind; }
+  /// Its blobs keep the file open.
+  [[nodiscard]] BatchRecord batch() const;
 
  private:
   std::string path_;

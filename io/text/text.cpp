@@ -8,6 +8,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <system_error>
@@ -109,6 +110,11 @@ InputFile read_file(const std::string& path) {
   return file;
 }
 
+std::string stem_of(const std::string& path) {
+  const std::filesystem::path name(path);
+  return (name.extension() == ".gz" ? name.stem() : name).stem().string();
+}
+
 Text decode_text(const InputFile& file) {
   Text text{file.name,
             is_gzip(file.bytes) ? gunzip(file) : std::string(file.bytes.begin(), file.bytes.end())};
@@ -124,6 +130,10 @@ Text decode_text(const InputFile& file) {
                      "this is binary data, not text; of compressed files only gzip is read");
   }
   return text;
+}
+
+bool has_same_text(const InputFile& one, const InputFile& other) {
+  return one.bytes == other.bytes || decode_text(one).content == decode_text(other).content;
 }
 
 bool Lines::next() {

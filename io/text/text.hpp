@@ -22,6 +22,8 @@ struct InputFile {
 using Attachments = std::map<std::string, InputFile>;
 
 InputFile read_file(const std::string& path);
+/// The name of a file without its folder, .gz and extension.
+std::string stem_of(const std::string& path);
 
 /// UTF-8 with plain line feeds.
 struct Text {
@@ -32,6 +34,8 @@ struct Text {
 /// Undoes gzip, a byte-order mark, UTF-16 and the line ends of Windows and old Macs. What is not valid UTF-8
 /// is taken for Windows-1252.
 Text decode_text(const InputFile& file);
+/// The same file may have been compressed or moved between systems since.
+bool has_same_text(const InputFile& one, const InputFile& other);
 
 /// Walks over the lines of a text, which must outlive it.
 class Lines {

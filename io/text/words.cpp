@@ -116,6 +116,14 @@ std::string quote(std::string_view word) {
   return "'" + printable(word.substr(0, longest)) + (word.size() > longest ? "...'" : "'");
 }
 
+std::string shell_word(std::string_view text) {
+  const bool is_plain = !text.empty() && std::ranges::all_of(text, [](char letter) {
+    return is_digit(letter) || (lower_case(letter) >= 'a' && lower_case(letter) <= 'z') ||
+           std::string_view("./_-+").find(letter) != std::string_view::npos;
+  });
+  return is_plain ? std::string(text) : "'" + replace_all(text, "'", "'\\''") + "'";
+}
+
 std::string suggest(std::string_view word, std::span<const std::string> names) {
   constexpr std::size_t most_names = 3;
   std::size_t least = std::min<std::size_t>(1 + word.size() / 3, 4);

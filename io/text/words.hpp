@@ -35,6 +35,8 @@ std::string format_number(double value);
 std::string printable(std::string_view text);
 /// For a message: printable, cut to a sensible length, and in quotes.
 std::string quote(std::string_view word);
+/// As one word of a shell command.
+std::string shell_word(std::string_view text);
 /// "; did you mean 'x'?" for the names that are closest to the word, or nothing if none is close.
 std::string suggest(std::string_view word, std::span<const std::string> names);
 

@@ -5,6 +5,10 @@
 
 namespace coppice::mip {
 
+void check_model_options(const Options& options) {
+  io::check_model_format(options.text("format").value_or(""));
+}
+
 LinearModel load_model(const JobRequest& request) {
   LinearModel model = io::read_model(io::decode_text(request.input),
                                      request.options.text("format").value_or(""), request.warn);

@@ -14,6 +14,7 @@ namespace coppice::mip {
 
 /// Throws io::InputError.
 LinearModel load_model(const JobRequest& request);
+void check_model_options(const Options& options);
 
 /// The point's nonzeros. Columns beyond the model's are ignored.
 io::NamedValues nonzeros(const LinearModel& model, std::span<const double> point);

@@ -11,6 +11,7 @@ namespace coppice::mip {
 
 std::optional<Solution> certify(const LinearModel& model, std::vector<double> point) {
   constexpr double dust = 1e-11;
+  constexpr double dust_on_whole = 1e-9;
   point.resize(model.cost.size());
   for (int column = 0; column < model.column_count(); ++column) {
     if (model.is_integer(column)) point[column] = std::nearbyint(point[column]);
@@ -19,7 +20,8 @@ std::optional<Solution> certify(const LinearModel& model, std::vector<double> po
   std::vector<double> tidy = point;
   for (double& value : tidy) {
     const double short_form = std::nearbyint(value * 1e6) / 1e6;
-    if (std::abs(value - short_form) < dust) value = short_form;
+    if (std::abs(value - short_form) < (short_form == std::floor(short_form) ? dust_on_whole : dust))
+      value = short_form;
   }
   if (!find_violation(model, tidy)) {
     point = std::move(tidy);
@@ -38,6 +40,26 @@ Completion complete(const LinearModel& model, std::span<const double> point, con
   std::optional<Solution> best = certify(model, reduced.postsolve.expand(lp.values()));
   const bool proved = best.has_value();
   return {std::move(best), proved};
+}
+
+Priced price(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt) {
+  Milp part = continuous_part(model, point);
+  const auto is_ordered = [](const std::vector<double>& lower, const std::vector<double>& upper) {
+    return std::ranges::equal(lower, upper, [](double low, double high) {
+      return low <= high && low < infinity && high > -infinity;
+    });
+  };
+  if (part.cost.empty() || !is_ordered(part.lower, part.upper) || !is_ordered(part.row_lower, part.row_upper))
+    return {};
+  Lp lp(std::move(part), interrupt);
+  if (lp.solve() != LpStatus::optimal) return {};
+  const auto in_own_sense = [&](std::span<const double> values) {
+    std::vector<double> prices(values.size());
+    std::ranges::transform(values, prices.begin(), [&](double value) { return model.sign() * value; });
+    return prices;
+  };
+  return {certify(model, {lp.values().begin(), lp.values().end()}),
+          {in_own_sense(lp.duals()), in_own_sense(lp.reduced_costs())}};
 }
 
 }  // namespace coppice::mip

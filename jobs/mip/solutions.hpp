@@ -27,4 +27,18 @@ struct Completion {
 /// LP sees them, so that no big M can turn their tolerance into a violation.
 Completion complete(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt);
 
+/// How the model's objective moves with each side and with each column.
+struct Prices {
+  std::vector<double> rows;
+  std::vector<double> columns;
+};
+
+struct Priced {
+  std::optional<Solution> best;
+  Prices prices;  ///< empty if the LP was not solved
+};
+
+/// Like complete(), but without presolve, so that the dual values are those of the model's own rows.
+Priced price(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt);
+
 }  // namespace coppice::mip

@@ -17,7 +17,7 @@ class Solve final : public Job {
       : model_(load_model(request)),
         gap_(request.options.number("gap").value_or(0)),
         seed_(request.options.count("seed").value_or(0)) {
-    if (const std::optional<std::string> path = request.options.text("start")) read_start(*path, request);
+    if (request.attachments.contains("start")) read_start(request.attachments.at("start"), request);
   }
 
   std::vector<SearchStart> begin() override { return {Solver::begin({model_, gap_, seed_}, start_)}; }
@@ -56,15 +56,14 @@ class Solve final : public Job {
   }
 
   /// A start may give just the integers; an LP then finds the rest.
-  void read_start(const std::string& path, const JobRequest& request) {
-    const std::vector<double> point =
-        io::read_solution(io::decode_text(io::read_file(path)), model_.column_names);
+  void read_start(const io::InputFile& file, const JobRequest& request) {
+    const std::vector<double> point = io::read_solution(io::decode_text(file), model_.column_names);
     std::optional<Solution> solution = certify(model_, point);
     if (!solution) solution = complete(model_, point, request.interrupted).best;
     if (solution) {
       start_ = {solution->cost, std::move(solution->values), -infinity, {}};
     } else {
-      request.warn(path + ": the start is ignored, because " +
+      request.warn(file.name + ": the start is ignored, because " +
                    find_violation(model_, point).value_or("it is infeasible"));
     }
   }
@@ -105,6 +104,7 @@ JobKind solve_job() {
                   {"solution", OptionType::output_file, OptionRole::output,
                    "Write the best solution in MIPLIB's .sol format"}},
       .add_searches = Solver::add_searches,
+      .check_options = check_model_options,
       .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
         return std::make_unique<Solve>(request);
       },

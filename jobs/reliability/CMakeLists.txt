@@ -1,5 +1,5 @@
 coppice_library(reliability
-  SOURCES answer.cpp backtrack.cpp checker.cpp min_cut.cpp piece_plan.cpp question.cpp reduce.cpp reliability.cpp
+  SOURCES answer.cpp backtrack.cpp checker.cpp figures.cpp min_cut.cpp piece_plan.cpp question.cpp reduce.cpp reliability.cpp
           sample.cpp
           frontier/elimination.cpp frontier/order.cpp frontier/partition.cpp frontier/program.cpp
           frontier/reachability.cpp frontier/states.cpp frontier/sweep.cpp frontier/weights.cpp

@@ -63,22 +63,35 @@ void warn_of_similar_names(const JobRequest& request, const Network& network) {
   }
 }
 
-void check_combinations(const Question& question) {
-  const bool has_extras = question.polynomial || question.importance || !question.curve.empty();
-  refuse_if(has_extras && (question.method == Method::backtrack || question.method == Method::sample),
-            "--polynomial, --curve and --importance need --method frontier or auto");
-  refuse_if(has_extras && question.tolerance > 0,
-            "--polynomial, --curve and --importance are exact, and take no --tolerance");
-  refuse_if(question.method == Method::sample && question.tolerance > 0,
-            "--method sample takes --samples, not --tolerance");
-  refuse_if(question.polynomial && std::ranges::any_of(question.network.nodes,
-                                                       [](const Network::Node& node) {
-                                                         return node.probability != Probability{};
-                                                       }),
-            "--polynomial counts sets of links, so no node may fail");
+Method method_of(const Options& options) {
+  return static_cast<Method>(choice(options, "method", {"auto", "backtrack", "frontier", "sample"}));
+}
+
+CutRule cut_rule_of(const Options& options) {
+  return static_cast<CutRule>(choice(options, "cut-rule", {"tree", "minimum"}));
+}
+
+bool is_operative(const Options& options) {
+  return choice(options, "measure", {"terminals", "operative"}) == 1;
 }
 
 }  // namespace
+
+void check_options(const Options& options) {
+  io::check_network_format(options.text("format").value_or(""));
+  cut_rule_of(options);
+  if (const std::optional<std::string> text = options.text("curve")) parse_curve(*text);
+  const Method method = method_of(options);
+  const bool has_extras = options.flag("polynomial") || options.flag("importance") || options.flag("curve");
+  const bool has_tolerance = options.number("tolerance") > 0;
+  refuse_if(is_operative(options) && (options.flag("directed") || options.flag("terminal")),
+            "--measure operative asks about all working nodes, and takes no --terminal or --directed");
+  refuse_if(has_extras && (method == Method::backtrack || method == Method::sample),
+            "--polynomial, --curve and --importance need --method frontier or auto");
+  refuse_if(has_extras && has_tolerance,
+            "--polynomial, --curve and --importance are exact, and take no --tolerance");
+  refuse_if(method == Method::sample && has_tolerance, "--method sample takes --samples, not --tolerance");
+}
 
 Question::Question(const JobRequest& request)
     : network(io::read_network(io::decode_text(request.input), request.options.text("format").value_or(""),
@@ -86,15 +99,15 @@ Question::Question(const JobRequest& request)
       directed(request.options.flag("directed")),
       polynomial(request.options.flag("polynomial")),
       importance(request.options.flag("importance")),
-      method(static_cast<Method>(
-          choice(request.options, "method", {"auto", "backtrack", "frontier", "sample"}))),
-      cut_rule(static_cast<CutRule>(choice(request.options, "cut-rule", {"tree", "minimum"}))),
+      method(method_of(request.options)),
+      cut_rule(cut_rule_of(request.options)),
       reduce(!request.options.flag("no-reduce")),
       tolerance(request.options.number("tolerance").value_or(0)),
       samples(request.options.count("samples").value_or(250'000)),
       seed(request.options.count("seed").value_or(0)) {
   const Options& options = request.options;
   const std::string& file = request.input.name;
+  check_options(options);
   if (options.count("problem").value_or(1) != 1)
     throw io::InputError(file, "holds one problem, so --problem must be 1");
   if (const std::optional<double> value = options.number("p")) p = io::probability_of(*value);
@@ -124,16 +137,15 @@ Question::Question(const JobRequest& request)
     const int node = io::find_node(network, name, file);
     if (std::ranges::count(terminals, node) == 0) terminals.push_back(node);
   }
-  if (choice(options, "measure", {"terminals", "operative"}) == 1) {
-    refuse_if(directed || !terminals.empty(),
-              "--measure operative asks about all working nodes, and takes no --terminal or --directed");
-  } else if (terminals.empty()) {
+  if (terminals.empty() && !is_operative(options)) {
     terminals.resize(network.nodes.size());
     std::iota(terminals.begin(), terminals.end(), 0);
   } else if (terminals.size() == 1 && options.texts("terminal").size() == 1) {
     request.warn("with one terminal, the answer is only the probability that this node works");
   }
-  check_combinations(*this);
+  const auto may_fail = [](const Network::Node& node) { return node.probability != Probability{}; };
+  refuse_if(polynomial && std::ranges::any_of(network.nodes, may_fail),
+            "--polynomial counts sets of links, so no node may fail");
   warn_of_similar_names(request, network);
 }
 

@@ -41,5 +41,6 @@ struct Question {
 };
 
 std::vector<OptionSpec> reliability_options();
+void check_options(const Options& options);
 
 }  // namespace coppice::reliability

@@ -6,6 +6,7 @@
 #include "jobs/reliability/answer.hpp"
 #include "jobs/reliability/backtrack.hpp"
 #include "jobs/reliability/checker.hpp"
+#include "jobs/reliability/figures.hpp"
 #include "jobs/reliability/frontier/elimination.hpp"
 #include "jobs/reliability/reduce.hpp"
 
@@ -139,10 +140,11 @@ JobKind reliability_job() {
             add_tree<Backtrack>(catalog);
             add_tree<Sampling>(catalog);
           },
+      .check_options = check_options,
       .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
         return std::make_unique<Reliability>(request);
       },
-      .write_files = nullptr,
+      .draw = draw,
   };
 }
 

@@ -10,6 +10,7 @@ namespace fs = std::filesystem;
 
 /// Seconds. The processes of a run that was just killed take a moment to let go.
 constexpr double lock_patience = 0.7;
+constexpr auto advice = "; name another file, or give --fresh to replace it";
 
 }  // namespace
 
@@ -30,12 +31,6 @@ RunSlot RunSlot::named(const std::string& path, io::Warn warn) {
     throw io::InputError(path, "cannot be written: " + error.code().message());
   }
   return slot;
-}
-
-RunSlot RunSlot::beside(const std::string& input_name, io::Warn warn) {
-  fs::path name = fs::path(input_name).filename();
-  if (name.extension() == ".gz") name = name.stem();
-  return {name.stem().string(), std::move(warn)};
 }
 
 bool RunSlot::lock(const std::string& path, double patience) {
@@ -80,6 +75,16 @@ std::optional<io::RunFileReader> RunSlot::open() {
     }
   }
 }
+
+std::optional<io::RunFileReader> RunSlot::open_own() {
+  try {
+    return open();
+  } catch (const io::DamagedRunFile& damage) {
+    throw io::InputError(std::string(damage.what()) + advice);
+  }
+}
+
+void RunSlot::refuse(const std::string& cause) const { throw io::InputError(path_, cause + advice); }
 
 void RunSlot::note_saved(bool finished) {
   // An older file that is there at the first save is of another run, unless it stood in for a damaged one.

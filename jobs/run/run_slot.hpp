@@ -12,12 +12,16 @@ class RunSlot {
  public:
   /// The file that the user named. Throws io::InputError if it cannot be written, or a live run has it.
   static RunSlot named(const std::string& path, io::Warn warn);
-  /// A new file in the current folder, named after the input. It is chosen at the first save.
-  static RunSlot beside(const std::string& input_name, io::Warn warn);
+  /// A new file STEM.h5, or STEM-2.h5 and so on. It is chosen at the first save.
+  RunSlot(std::string stem, io::Warn warn) : stem_(std::move(stem)), warn_(std::move(warn)) {}
 
   /// The run that the file holds, with all its checksums tested; none if there is no file or an empty one.
   /// If it is damaged, the previous checkpoint stands in for it.
   std::optional<io::RunFileReader> open();
+  /// For a call that may also start over: a damaged file is refused with that advice.
+  std::optional<io::RunFileReader> open_own();
+  /// Throws io::InputError, with the same advice.
+  [[noreturn]] void refuse(const std::string& cause) const;
 
   /// Empty while no file has been chosen.
   [[nodiscard]] const std::string& path() const { return path_; }
@@ -28,7 +32,6 @@ class RunSlot {
   void note_saved(bool finished);
 
  private:
-  RunSlot(std::string stem, io::Warn warn) : stem_(std::move(stem)), warn_(std::move(warn)) {}
   bool lock(const std::string& path, double patience);
 
   std::string stem_;

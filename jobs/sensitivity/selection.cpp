@@ -51,7 +51,22 @@ std::vector<bool> chosen(const std::vector<std::string>& names, const Options& o
   return is_chosen;
 }
 
+std::vector<std::string> exact_kinds(const Options& options) {
+  std::vector<std::string> kinds = split_list(options.text("exact").value_or("all"));
+  for (const std::string& kind : kinds) {
+    if (!io::is_one_of(kind, {"costs", "rows", "entries", "all", "none"}))
+      throw io::InputError("--exact needs all, none, or a list of costs, rows and entries, not " +
+                           io::quote(kind));
+  }
+  return kinds;
+}
+
 }  // namespace
+
+void check_options(const Options& options) {
+  mip::check_model_options(options);
+  exact_kinds(options);
+}
 
 Selection::Selection(const LinearModel& model, const Options& options) {
   const std::vector<bool> columns = chosen(model.column_names, options, "column");
@@ -70,14 +85,7 @@ Selection::Selection(const LinearModel& model, const Options& options) {
   }
   std::ranges::sort(data);
 
-  const std::optional<std::string> exact = options.text("exact");
-  if (!exact) return;
-  const std::vector<std::string> kinds = split_list(*exact);
-  for (const std::string& kind : kinds) {
-    if (!io::is_one_of(kind, {"costs", "rows", "entries", "all", "none"}))
-      throw io::InputError("--exact needs all, none, or a list of costs, rows and entries, not " +
-                           io::quote(kind));
-  }
+  const std::vector<std::string> kinds = exact_kinds(options);
   const auto wants = [&](const char* name) {
     return std::ranges::any_of(kinds,
                                [&](const std::string& kind) { return io::is_one_of(kind, {name, "all"}); });

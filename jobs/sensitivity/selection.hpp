@@ -22,4 +22,6 @@ struct Selection {
   bool exact_entries = true;
 };
 
+void check_options(const Options& options);
+
 }  // namespace coppice::sensitivity

@@ -51,7 +51,7 @@ class Sensitivity final : public Job {
     }
     // Costs and sides come before the entries, which their rivals often settle.
     for (const int count = count_of(state_.questions);
-         state_.turn < 2 * count && state_.inquiries.has_room(workers_); ++state_.turn) {
+         state_.turn < 2 * count && state_.inquiries.has_room(workers_()); ++state_.turn) {
       const int next = state_.turn % count;
       if (state_.questions[next].datum.is_entry() == (state_.turn >= count)) ask(optimum, next, starts);
     }
@@ -134,7 +134,7 @@ class Sensitivity final : public Job {
   LinearModel model_;
   Selection selection_;
   int most_order_;
-  int workers_;
+  std::function<int()> workers_;
   std::uint64_t seed_;
   State state_;
   std::optional<Optimum> optimum_;
@@ -162,6 +162,7 @@ JobKind sensitivity_job() {
             mip::Solver::add_searches(catalog);
             add_tree<Screen>(catalog);
           },
+      .check_options = check_options,
       .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
         return std::make_unique<Sensitivity>(request);
       },

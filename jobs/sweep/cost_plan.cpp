@@ -103,7 +103,7 @@ class CostSweep final : public SweepJob {
       if (segment && segment->is_unbounded) continue;
       for (const Rational* theta : {&from.at, &to.at}) {
         const auto place = std::ranges::lower_bound(known_.visited, *theta, {}, &Visited::theta);
-        if (!corners_.has_room(workers_) || (place != known_.visited.end() && place->theta == *theta))
+        if (!corners_.has_room(workers_()) || (place != known_.visited.end() && place->theta == *theta))
           continue;
         known_.visited.insert(place, {*theta});
         std::vector<Rational> costs = costs_;
@@ -184,7 +184,7 @@ class CostSweep final : public SweepJob {
   }
 
   bool is_pure_;
-  int workers_;
+  std::function<int()> workers_;
   std::uint64_t seed_;
   std::vector<Rational> costs_;  ///< as a minimisation, like the two below
   std::vector<Rational> changes_;

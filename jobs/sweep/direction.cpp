@@ -10,6 +10,8 @@
 namespace coppice::sweep {
 namespace {
 
+constexpr auto one_direction = "sweep needs exactly one of --rhs-scale, --rhs and --cost";
+
 std::size_t place_of(const std::vector<std::string>& header, std::string_view name) {
   const auto found =
       std::ranges::find_if(header, [&](const std::string& cell) { return io::same_word(cell, name); });
@@ -98,10 +100,16 @@ class DirectionFile {
 
 }  // namespace
 
+void check_options(const Options& options) {
+  mip::check_model_options(options);
+  const auto is_given = [&](const char* name) { return options.flag(name); };
+  if (std::ranges::count_if(std::array{"rhs-scale", "rhs", "cost"}, is_given) != 1)
+    throw io::InputError(one_direction);
+}
+
 Direction read_direction(const JobRequest& request, const LinearModel& model) {
   const std::optional<double> scale = request.options.number("rhs-scale");
-  if (request.attachments.size() + (scale ? 1 : 0) != 1)
-    throw io::InputError("sweep needs exactly one of --rhs-scale, --rhs and --cost");
+  if (request.attachments.size() + (scale ? 1 : 0) != 1) throw io::InputError(one_direction);
   const std::vector<Rational> still(model.row_lower.size());
   Direction direction{request.attachments.contains("cost"), still, still,
                       std::vector<Rational>(model.cost.size())};

@@ -18,5 +18,6 @@ struct Direction {
 
 /// From --rhs-scale, --rhs or --cost. Throws io::InputError.
 Direction read_direction(const JobRequest& request, const LinearModel& model);
+void check_options(const Options& options);
 
 }  // namespace coppice::sweep

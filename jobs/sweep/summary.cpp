@@ -79,4 +79,36 @@ std::string summarise(const io::Result& result) {
   return io::to_summary(readable, most_steps);
 }
 
+std::vector<io::Figure> draw(const io::Result& result) {
+  io::Chart chart{"Optimum over the range", "theta (share of the whole change)", "objective", {}};
+  const auto add_series = [&](const char* name, const io::Table& table, const char* column,
+                              const auto& note) {
+    io::Series& series = chart.series.emplace_back(io::Series{name, io::Series::Shape::segments});
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+      const double from = table.at<double>("from", row);
+      const double to = table.at<double>("to", row);
+      const double value = table.at<double>(column, row);
+      series.x.insert(series.x.end(), {from, to});
+      series.y.insert(series.y.end(), {value, value + table.at<double>("slope", row) * (to - from)});
+      series.is_closed.insert(series.is_closed.end(),
+                              {table.at<bool>("from_closed", row), table.at<bool>("to_closed", row)});
+      series.notes.push_back("theta in " + interval_text(table, row) + note(row));
+    }
+  };
+  const auto* steps = result.find<io::Table>("steps");
+  const auto* bounds = result.find<io::Table>("bounds");
+  if (steps == nullptr) return {};
+  add_series(bounds == nullptr ? "optimum" : "best so far", *steps, "objective", [&](std::size_t row) {
+    std::string note =
+        std::isnan(steps->at<double>("objective", row)) ? "\n" + objective_text(*steps, row) : "";
+    for (const char* change : {"enters", "leaves"}) {
+      const std::string names = names_text(steps->at<io::Table::List>(change, row));
+      if (!names.empty()) note += fmt::format("\n{}: {}", change, names);
+    }
+    return note;
+  });
+  if (bounds != nullptr) add_series("bound", *bounds, "bound", [](std::size_t) { return ""; });
+  return {chart};
+}
+
 }  // namespace coppice::sweep

@@ -25,6 +25,7 @@ JobKind sweep_job() {
             add_tree<SweepRoot>(catalog);
             add_tree<SweepTree>(catalog);
           },
+      .check_options = check_options,
       .load =
           [](const JobRequest& request) {
             LinearModel model = mip::load_model(request);
@@ -34,6 +35,7 @@ JobKind sweep_job() {
           },
       .main_table = [](const io::Result& result) { return *result.find<io::Table>("steps"); },
       .summary_of = summarise,
+      .draw = [](const JobRequest&, const io::Result& result) { return draw(result); },
   };
 }
 

@@ -21,6 +21,7 @@ class Run:
     seconds: float
     megabytes: float
     output: str
+    cpu_seconds: float
 
     @property
     def result(self) -> dict[str, Any]:
@@ -38,7 +39,7 @@ def timed(command: Sequence[object]) -> Run:
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+        return Run(seconds, usage.ru_maxrss / 1024, output.read(), usage.ru_utime + usage.ru_stime)
 
 
 def coppice(*args: object, ranks: int = 0) -> Run:

@@ -17,14 +17,12 @@ void run_and_resume(const std::vector<SearchStart>& starts, const Check& check) 
   ListPlan plan(starts);
   MemorySink sink;
   Lead lead = lead_of(plan, sink, 0.002);
-  int most_workers = 0;
   lead.progress_every = 0.001;
-  lead.on_progress = [&](const Progress& progress) {
-    most_workers = std::max(most_workers, progress.workers);
-  };
-  EXPECT_EQ(scheduler->lead(std::move(lead)).ending, Ending::finished);
+  const Outcome outcome = scheduler->lead(std::move(lead));
+  EXPECT_EQ(outcome.ending, Ending::finished);
   check(plan);
-  EXPECT_GE(most_workers, 4);
+  EXPECT_GE(outcome.snapshot.worked.size(), 2);
+  for (const std::vector<double>& rank : outcome.snapshot.worked) EXPECT_EQ(rank.size(), 2);
   ASSERT_FALSE(sink.saved.empty());
   for (const std::size_t at : {std::size_t{0}, sink.saved.size() / 2, sink.saved.size() - 1}) {
     ListPlan resumed(starts);

@@ -20,7 +20,7 @@ struct SimulatedJob {
 
   [[nodiscard]] std::unique_ptr<Job> load() const {
     const io::Warn ignore = [](const std::string&) {};
-    return kind.load({input, options, ignore, {}, ignore, memory, 2, attachments});
+    return kind.load({input, options, ignore, {}, ignore, memory, [] { return 2; }, attachments});
   }
 
   /// One sitting, from the sink's last snapshot if it has one. The checker must pass the result.

@@ -10,13 +10,10 @@
 
 #include "engine/base/random.hpp"
 #include "engine/model/linear_model.hpp"
-#include "engine/schedule/host.hpp"
 #include "io/text/words.hpp"
+#include "tests/effort.hpp"
 
 namespace coppice::test {
-
-/// COPPICE_EFFORT multiplies the number of random cases.
-inline std::uint64_t effort() { return std::stoull(environment_variable("COPPICE_EFFORT").value_or("1")); }
 
 inline bool is_feasible(const LinearModel& model, const std::vector<double>& x) {
   constexpr double eps = 1e-9;

@@ -1,0 +1,31 @@
+# One static library per folder. It can call only the libraries that it names.
+function(coppice_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;EMBED;PUBLIC;PRIVATE")
+  add_library(coppice_${name} STATIC ${arg_SOURCES})
+  target_link_libraries(coppice_${name} PUBLIC coppice_settings ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  foreach(file IN LISTS arg_EMBED)
+    coppice_embed(coppice_${name} ${file})
+  endforeach()
+endfunction()
+
+function(coppice_write_if_changed path text)
+  file(WRITE ${PROJECT_BINARY_DIR}/CMakeFiles/staged.txt "${text}")
+  cmake_path(GET path PARENT_PATH folder)
+  file(MAKE_DIRECTORY ${folder})
+  file(COPY_FILE ${PROJECT_BINARY_DIR}/CMakeFiles/staged.txt ${path} ONLY_IF_DIFFERENT)
+endfunction()
+
+# Gives the target a header "page.js.hpp" that has the text of page.js as embedded::page_js.
+function(coppice_embed target file)
+  cmake_path(GET file FILENAME name)
+  string(MAKE_C_IDENTIFIER ${name} constant)
+  file(READ ${file} text)
+  coppice_write_if_changed(${CMAKE_CURRENT_BINARY_DIR}/embedded/${name}.hpp "#pragma once
+#include <string_view>
+namespace coppice::embedded {
+inline constexpr std::string_view ${constant} = R\"embedded(${text})embedded\";
+}
+")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+endfunction()

@@ -1,0 +1,53 @@
+#pragma once
+
+// What a job can have drawn in the report.
+
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace coppice::io {
+
+struct Series {
+  enum class Shape : std::uint8_t {
+    line,
+    stairs,    ///< each value holds until the next point
+    segments,  ///< the points come in pairs
+  };
+
+  std::string name;
+  Shape shape = Shape::line;
+  std::vector<double> x{};
+  std::vector<double> y{};           ///< NaN leaves a gap
+  std::vector<bool> is_closed{};     ///< of segments: whether each end belongs to it
+  std::vector<std::string> notes{};  ///< of segments: what to say of each under the pointer
+};
+
+struct Chart {
+  struct Mark {
+    double x = 0;
+    std::string label;
+  };
+
+  std::string title;
+  std::string x_label;  ///< with the unit
+  std::string y_label;
+  std::vector<Series> series;
+  bool is_logarithmic = false;  ///< in y
+  std::vector<Mark> marks{};    ///< vertical lines
+};
+
+/// The page lays it out.
+struct GraphDrawing {
+  std::string title;
+  std::vector<std::string> nodes;
+  std::vector<int> ends;    ///< two for each link
+  std::vector<int> marked;  ///< nodes
+  std::string caption;
+  std::string value_label;
+  std::vector<double> values;  ///< one for each link, which gives its colour; or none
+};
+
+using Figure = std::variant<Chart, GraphDrawing>;
+
+}  // namespace coppice::io

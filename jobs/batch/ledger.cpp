@@ -1,0 +1,221 @@
+#include "jobs/batch/ledger.hpp"
+
+#include <deque>
+#include <set>
+#include <unordered_map>
+
+#include "jobs/job_list.hpp"
+
+namespace coppice::batch {
+namespace {
+
+using io::BatchJob;
+using io::JobState;
+
+/// Keeps each content once, whatever its names.
+class FileTable {
+ public:
+  FileTable(std::vector<io::BatchRecord::File>& files, const Description& description, io::Spool& spool)
+      : files_(files), description_(description), spool_(spool) {
+    for (std::size_t place = 0; place < files_.size(); ++place)
+      by_hash_.emplace(hash(files_[place].bytes.read()), place);
+  }
+
+  /// Throws io::InputError. A stored file of that name also stands for it if it has the same text.
+  std::size_t place_of(const std::string& name) {
+    if (const auto known = by_name_.find(name); known != by_name_.end()) return known->second;
+    io::InputFile file = io::read_file(description_.path_of(name));
+    const std::size_t key = hash(file.bytes);
+    for (auto [same, end] = by_hash_.equal_range(key); same != end; ++same) {
+      if (files_[same->second].bytes.read() == file.bytes) return by_name_[name] = same->second;
+    }
+    for (auto [old, end] = earlier_.equal_range(name); old != end; ++old) {
+      if (is_same_text(files_[old->second].bytes.read(), file)) return by_name_[name] = old->second;
+    }
+    by_hash_.emplace(key, files_.size());
+    files_.push_back({name, spool_.put(std::move(file.bytes))});
+    return by_name_[name] = files_.size() - 1;
+  }
+
+  void note_earlier(const BatchJob& job) {
+    for (const auto& [option, place] : job.files) {
+      const std::string& name = option.empty() ? job.order.input : job.order.options.at(option);
+      if (noted_.emplace(name, place).second) earlier_.emplace(name, place);
+    }
+  }
+
+ private:
+  static std::size_t hash(const Bytes& bytes) {
+    return std::hash<std::string_view>()({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  }
+
+  static bool is_same_text(Bytes stored, const io::InputFile& file) {
+    try {
+      return io::has_same_text({file.name, std::move(stored)}, file);
+    } catch (const io::InputError&) {
+      return false;  // the job will say what is wrong with it
+    }
+  }
+
+  std::vector<io::BatchRecord::File>& files_;
+  const Description& description_;
+  io::Spool& spool_;
+  std::unordered_multimap<std::size_t, std::size_t> by_hash_;
+  std::unordered_map<std::string, std::size_t> by_name_;
+  std::multimap<std::string, std::size_t> earlier_;
+  std::set<std::pair<std::string, std::size_t>> noted_;
+};
+
+const std::vector<OptionSpec>& options_of(const std::string& kind) {
+  static const auto tables = [] {
+    std::map<std::string, std::vector<OptionSpec>> all{{"", {}}};
+    for (const JobKind& known : job_kinds()) all[known.name] = known.all_options();
+    return all;
+  }();
+  return tables.at(tables.contains(kind) ? kind : "");
+}
+
+Bytes identity_of(const BatchJob& job) {
+  Bytes identity = encode(job.order.kind, job.files.at(""));
+  for (const OptionSpec& spec : options_of(job.order.kind)) {
+    const auto given = job.order.options.find(spec.name);
+    if (given == job.order.options.end() || given->second == spec.fallback) continue;
+    if (spec.role != OptionRole::defines_run && spec.role != OptionRole::recorded) continue;
+    Encoder{identity}(spec.name, spec.type == OptionType::input_file ? std::to_string(job.files.at(spec.name))
+                                                                     : given->second);
+  }
+  return identity;
+}
+
+BatchJob new_job(const io::JobOrder& order, FileTable& files) {
+  BatchJob job;
+  job.order = order;
+  try {
+    job.files[""] = files.place_of(order.input);
+    for (const OptionSpec& spec : options_of(order.kind)) {
+      if (spec.type == OptionType::input_file && order.options.contains(spec.name))
+        job.files[spec.name] = files.place_of(order.options.at(spec.name));
+    }
+    job.brief.set("job", order.kind);
+    job.brief.set("status", "stopped");
+    job.brief.set("nodes", std::int64_t{0});
+    job.brief.set("seconds", 0.0);
+  } catch (const io::DamagedRunFile&) {
+    throw;
+  } catch (const io::InputError& error) {
+    job.files.clear();
+    note_error(job, JobState::refused, error.what());
+  }
+  return job;
+}
+
+bool has_work(const BatchJob& job) { return job.state == JobState::finished || job.progress.size > 0; }
+
+void drop_unused_files(io::BatchRecord& batch) {
+  std::vector<io::BatchRecord::File> used;
+  std::vector<std::size_t> places(batch.files.size(), SIZE_MAX);
+  for (BatchJob& job : batch.jobs) {
+    for (auto& [option, place] : job.files) {
+      if (places[place] == SIZE_MAX) {
+        places[place] = used.size();
+        used.push_back(std::move(batch.files[place]));
+      }
+      place = places[place];
+    }
+  }
+  batch.files = std::move(used);
+}
+
+}  // namespace
+
+Reconciled reconcile(const Description& description, io::BatchRecord stored, io::Spool& spool) {
+  Reconciled now{{std::move(stored.files), {}}};
+  FileTable files(now.batch.files, description, spool);
+  for (const BatchJob& job : stored.jobs) files.note_earlier(job);
+  std::vector<BatchJob>& jobs = now.batch.jobs;
+  jobs.reserve(description.jobs.size());
+  for (const io::JobOrder& order : description.jobs) jobs.push_back(new_job(order, files));
+
+  // Jobs that differ only in their limits are told apart by their names, and else by their order.
+  std::vector<bool> is_taken(stored.jobs.size());
+  std::vector<bool> is_matched(jobs.size());
+  for (const bool by_name : {true, false}) {
+    const auto key_of = [&](const BatchJob& job) {
+      return std::pair(identity_of(job), by_name ? job.order.name : "");
+    };
+    std::map<std::pair<Bytes, std::string>, std::deque<std::size_t>> free;
+    for (std::size_t old = 0; old < stored.jobs.size(); ++old) {
+      if (!is_taken[old] && !stored.jobs[old].files.empty()) free[key_of(stored.jobs[old])].push_back(old);
+    }
+    for (std::size_t at = 0; at < jobs.size() && !free.empty(); ++at) {
+      const auto same = is_matched[at] || jobs[at].files.empty() ? free.end() : free.find(key_of(jobs[at]));
+      if (same == free.end()) continue;
+      const std::size_t old = same->second.front();
+      same->second.pop_front();
+      if (same->second.empty()) free.erase(same);
+      is_taken[old] = is_matched[at] = true;
+      ++now.kept;
+      now.has_changed |= old != at || stored.jobs[old].order != jobs[at].order || !stored.jobs[old].is_listed;
+      if (has_work(stored.jobs[old])) jobs[at].take_work_of(stored.jobs[old]);
+    }
+  }
+  now.has_changed |= now.kept < jobs.size();
+  for (std::size_t old = 0; old < stored.jobs.size(); ++old) {
+    BatchJob& job = stored.jobs[old];
+    if (is_taken[old]) continue;
+    now.has_changed |= job.is_listed;
+    if (!has_work(job)) continue;
+    now.unlisted += std::exchange(job.is_listed, false) ? 1 : 0;
+    jobs.push_back(std::move(job));
+  }
+  drop_unused_files(now.batch);
+  return now;
+}
+
+void note_error(BatchJob& job, JobState state, const std::string& message) {
+  job.state = state;
+  job.json = job.result = {};
+  job.brief = {};
+  job.brief.set("job", job.order.kind);
+  job.brief.set("status", "error");
+  job.brief.set("nodes", static_cast<std::int64_t>(job.nodes));
+  job.brief.set("seconds", job.seconds);
+  job.brief.set("error", message);
+}
+
+io::RunSubject subject_of(const io::BatchRecord& batch, const BatchJob& job) {
+  io::RunSubject subject{job.order.kind, job.order.options, {}};
+  for (const auto& [option, place] : job.files) {
+    (option.empty() ? subject.input : subject.attachments[option]) = {
+        option.empty() ? job.order.input : job.order.options.at(option), batch.files[place].bytes.read()};
+  }
+  return subject;
+}
+
+io::Result totals(const io::BatchRecord& batch, double seconds) {
+  std::map<JobState, std::int64_t> counts;
+  std::int64_t listed = 0;
+  std::uint64_t nodes = 0;
+  for (const BatchJob& job : batch.jobs) {
+    if (!job.is_listed) break;
+    const bool lacks_proof = job.state == JobState::finished && job.brief.status() == "stopped";
+    ++counts[lacks_proof ? JobState::failed : job.state];
+    ++listed;
+    nodes += job.nodes;
+  }
+  const std::int64_t open = counts[JobState::waiting] + counts[JobState::open];
+  io::Result result;
+  result.set("job", io::batch_kind);
+  result.set("status", open + counts[JobState::limited] == 0 ? "finished" : "stopped");
+  result.set("jobs_total", listed);
+  result.set("jobs_finished", counts[JobState::finished]);
+  result.set("jobs_open", open);
+  result.set("jobs_limited", counts[JobState::limited]);
+  result.set("jobs_refused", counts[JobState::refused]);
+  result.set("jobs_failed", counts[JobState::failed]);
+  result.set("nodes", static_cast<std::int64_t>(nodes));
+  result.set("seconds", seconds);
+  return result;
+}
+
+}  // namespace coppice::batch
