@@ -1,6 +1,7 @@
 #include "jobs/reliability/checker.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "engine/base/random.hpp"
@@ -10,6 +11,24 @@ namespace coppice::reliability {
 namespace {
 
 constexpr std::size_t most_enumerated = 12;
+
+/// One bit for each of 64 states of the network, which are looked at together.
+using Word = std::uint64_t;
+constexpr Word all = ~Word{0};
+
+/// Each bit is a uniform number that is drawn digit by digit, until it is known to be under the chance or
+/// not.
+Word draw(double chance, Random& random) {
+  Word under = 0;
+  for (Word tied = all; tied != 0 && chance > 0;) {
+    const Word digits = random.bits();
+    const bool is_one = (chance *= 2) >= 1;
+    chance -= is_one ? 1 : 0;
+    under |= is_one ? tied & ~digits : 0;
+    tied &= is_one ? digits : ~digits;
+  }
+  return under;
+}
 
 class Trial {
  public:
@@ -23,29 +42,23 @@ class Trial {
       chances_.push_back(node.probability.value_or(Probability{}).works);
     for (const double chance : chances_) {
       if (chance > 0 && chance < 1) uncertain_.push_back(count_of(up_));
-      up_.push_back(chance == 1);
+      up_.push_back(chance == 1 ? all : 0);
     }
   }
 
   /// The least and the most that the reliability can be, but for a chance of under 1e-12.
   std::pair<double, double> range() {
-    double works = 0;
     if (uncertain_.size() <= most_enumerated) {
-      for (unsigned state = 0; state < 1U << uncertain_.size(); ++state) {
-        double chance = 1;
-        for (std::size_t bit = 0; bit < uncertain_.size(); ++bit) {
-          up_[uncertain_[bit]] = (state >> bit & 1) != 0;
-          chance *= up_[uncertain_[bit]] ? chances_[uncertain_[bit]] : 1 - chances_[uncertain_[bit]];
-        }
-        works += network_works() ? chance : 0;
-      }
+      const double works = enumerate();
       return {works - 1e-12, works + 1e-12};
     }
-    const int trials = std::clamp(200'000 / count_of(chances_), 50, 4000);
+    const int words = std::clamp(3000 / count_of(chances_), 1, 64);
+    const double trials = 64.0 * words;
     Random random(1);
-    for (int trial = 0; trial < trials; ++trial) {
-      for (const int element : uncertain_) up_[element] = random.chance(chances_[element]);
-      works += network_works() ? 1.0 / trials : 0;
+    double works = 0;
+    for (int word = 0; word < words; ++word) {
+      for (const int element : uncertain_) up_[element] = draw(chances_[element], random);
+      works += std::popcount(working_states()) / trials;
     }
     const double error =
         std::sqrt(60 * std::abs(works * (1 - works)) / trials) + 70.0 / trials;  // after Bernstein
@@ -53,31 +66,63 @@ class Trial {
   }
 
  private:
-  bool network_works() {
-    const std::size_t first_node = question_.network.links.size();
-    std::vector<int> needed = question_.terminals;
-    for (int node = 0; node < count_of(exits_) && question_.terminals.empty(); ++node) {
-      if (up_[first_node + node]) needed.push_back(node);
-    }
-    if (needed.empty()) return true;
-    std::vector<bool> reached(exits_.size());
-    for (std::vector<int> stack{needed.front()}; !stack.empty();) {
-      const int node = stack.back();
-      stack.pop_back();
-      if (reached[node] || !up_[first_node + node]) continue;
-      reached[node] = true;
-      for (const auto& [link, head] : exits_[node]) {
-        if (up_[link] && !reached[head]) stack.push_back(head);
+  double enumerate() {
+    std::vector<double> weights{1};  // bit k of a state's number says whether the k-th uncertain part works
+    for (const int element : uncertain_) {
+      const std::size_t half = weights.size();
+      weights.resize(2 * half);
+      for (std::size_t state = 0; state < half; ++state) {
+        weights[half + state] = weights[state] * chances_[element];
+        weights[state] *= 1 - chances_[element];
       }
     }
-    return std::ranges::all_of(needed, [&](int node) { return reached[node]; });
+    double works = 0;
+    for (std::size_t first = 0; first < weights.size(); first += 64) {
+      for (std::size_t part = 0; part < uncertain_.size(); ++part) {
+        // Under the sixth, runs of 2^part zeros and ones take turns within a word.
+        up_[uncertain_[part]] =
+            part < 6 ? ~(all / ((Word{1} << (1U << part)) + 1)) : all * (first >> part & 1);
+      }
+      const Word working = working_states();
+      for (std::size_t state = first; state < std::min(first + 64, weights.size()); ++state)
+        works += (working >> (state - first) & 1) != 0 ? weights[state] : 0;
+    }
+    return works;
+  }
+
+  Word working_states() {
+    const std::span<const Word> node_is_up = std::span(up_).subspan(question_.network.links.size());
+    const std::vector<int>& terminals = question_.terminals;
+    reached_.assign(exits_.size(), 0);
+    queue_.clear();
+    const auto reach = [&](int node, Word states) {
+      if ((states &= node_is_up[node] & ~reached_[node]) == 0) return;
+      reached_[node] |= states;
+      queue_.push_back(node);
+    };
+    // Without terminals, each state starts from its first node that works.
+    Word unstarted = terminals.empty() ? all : 0;
+    for (int node = 0; node < count_of(exits_) && unstarted != 0; unstarted &= ~node_is_up[node++])
+      reach(node, unstarted);
+    if (!terminals.empty()) reach(terminals.front(), all);
+    for (std::size_t next = 0; next < queue_.size();) {
+      const int node = queue_[next++];
+      for (const auto& [link, head] : exits_[node]) reach(head, reached_[node] & up_[link]);
+    }
+    Word working = all;
+    for (const int node : terminals) working &= reached_[node];
+    for (int node = 0; node < count_of(exits_) && terminals.empty(); ++node)
+      working &= reached_[node] | ~node_is_up[node];
+    return working;
   }
 
   const Question& question_;
   std::vector<std::vector<std::pair<int, int>>> exits_;
   std::vector<double> chances_;  ///< of the links, and then of the nodes
   std::vector<int> uncertain_;
-  std::vector<bool> up_;
+  std::vector<Word> up_;
+  std::vector<Word> reached_;
+  std::vector<int> queue_;
 };
 
 }  // namespace
