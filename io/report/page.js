@@ -87,8 +87,9 @@ function sittingsCard() {
   const column = (name, cellOf) => ({name, cells: data.sittings.map(cellOf)});
   const busy = ({workers, seconds}) => (workers.length === 0 ? null : Math.round(100 * workers.reduce((sum, [, , time]) => sum + time, 0) / workers.length / seconds));
   const card = tableCard('Sittings', {rows: data.sittings.length, columns: [
-    column('sitting', (_, at) => at + 1),
-    ...['started', 'host', 'ranks', 'threads', 'seconds'].map((name) => column(name, (sitting) => sitting[name])),
+    column('#', (_, at) => at + 1),
+    column('started (UTC)', ({started}) => started.slice(0, 16).replace('T', ' ')),
+    ...['host', 'ranks', 'threads', 'seconds'].map((name) => column(name, (sitting) => sitting[name])),
     column('busy (%)', busy)]});
   card.classList.remove('wide');
   return card;

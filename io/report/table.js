@@ -5,10 +5,11 @@ const PAGE_ROWS = 100;
 /** With `onPick`, a row can be chosen by the pointer or the keyboard; the card then has pick(row). */
 function tableCard(title, table, onPick) {
   const isEmpty = (cell) => cell === null || cell === '';
-  // In a table of finished jobs, a bound only repeats the value.
+  // In a table of finished jobs, a bound only repeats the value, and the state says nothing.
   const repeats = ({name, cells}, at) => onPick && ['bound', 'lower', 'upper'].includes(name) &&
     table.columns.slice(0, at).some((other) => other.cells.every((cell, row) => cell === cells[row]));
-  const columns = table.columns.filter((column, at) => !column.cells.every(isEmpty) && !repeats(column, at));
+  const isMute = ({name, cells}) => onPick && name === 'state' && cells.every((cell) => cell === 'finished');
+  const columns = table.columns.filter((column, at) => !column.cells.every(isEmpty) && !repeats(column, at) && !isMute(column));
   const count = table.columns[0]?.cells.length ?? 0;
   const isNumeric = columns.map((column) => column.cells.some((cell) => typeof cell === 'number'));
   const view = {filter: '', column: -1, direction: 1, page: 0, picked: -1};

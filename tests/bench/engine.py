@@ -15,7 +15,7 @@ def start_up(model: Path) -> None:
 
 
 def scaling(model: Path) -> None:
-    model.write_text(knapsack(items=100, rows=10, seed=1))
+    model.write_text(knapsack(items=100, rows=12, seed=1))
     print_scaling("solve", "solve", model)
 
 

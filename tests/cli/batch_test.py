@@ -163,7 +163,8 @@ class Batches(ProgramTest):
         stop = ("run", "b.toml", "--node-limit", 300, "--threads", 1)
         self.call(*stop, status=STOPPED)
         nodes = self.result(*stop, status=STOPPED)["nodes"]
-        errors = self.call(*stop, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000,) * 2))[1]
+        errors = self.call(*stop, status=1,
+                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000,) * 2))[1]
         self.assertIn("the last save failed", errors)
         self.assertEqual(self.result("show", "b.h5")["nodes"], nodes)
         path = self.folder / "b.h5"

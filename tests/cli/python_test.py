@@ -52,7 +52,8 @@ class Pulp(ProgramTest):
         for sense in (pulp.LpMinimize, pulp.LpMaximize):
             model, desk, seat = shop(sense)
             status = self.solve(model, threads=2, gapAbs=0.1, presolve=True, cuts=True, strong=5, timeLimit=100)
-            self.assertEqual((status, model.objective.value(), desk.value(), seat.value()), ("Optimal", -sense * 32, 3, 4))
+            self.assertEqual((status, model.objective.value(), desk.value(), seat.value()),
+                             ("Optimal", -sense * 32, 3, 4))
         self.assertEqual(self.files(), [])
 
     def test_random_models_against_enumeration(self):

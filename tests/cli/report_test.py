@@ -57,13 +57,15 @@ class Report(ProgramTest):
     def test_a_solve_in_three_sittings(self):
         hard = self.write("hard.lp", market_split(7, 70))
         for ranks in (0, 2, 0):
-            self.call("solve", hard, "--out", "run.h5", "--threads", 2, "--node-limit", 20000, ranks=ranks, status=STOPPED)
+            self.call("solve", hard, "--out", "run.h5", "--threads", 2, "--node-limit", 20000, ranks=ranks,
+                      status=STOPPED)
         self.open()
         history = self.card("Incumbent and bound over time")
         self.assertEqual(self.texts(".label", history), ["time (s)", "objective"])
         self.assertEqual(len(self.all(".mark", history)), 2)
         self.assertGreater(len(self.all(".tick", history)), 5)
-        self.assertRegex(self.tip("Incumbent and bound over time", 250), r"time \(s\): [\d.]+\nincumbent: \d.*\nbound: \d")
+        self.assertRegex(self.tip("Incumbent and bound over time", 250),
+                         r"time \(s\): [\d.]+\nincumbent: \d.*\nbound: \d")
         self.assertRegex(self.tip("How busy each worker was", 250), r"rank 1, thread 1\nbusy [\d.]+%")
         Select(self.all("select", self.card("How busy each worker was"))[0]).select_by_visible_text("1")
         self.assertIn("rank 0, thread 1", self.tip("How busy each worker was", 250))
@@ -87,12 +89,13 @@ class Report(ProgramTest):
         self.assertEqual(self.texts(".legend span", self.card("Optimum over the range")), ["best so far", "bound"])
 
     def test_a_network_and_its_curve(self):
-        self.call("reliability", ROOT / "tests/data/grid-12x12.edges", "--p", 0.9, "--importance", "--curve", "0.5:1:11",
-                  "--out", "run.h5")
+        self.call("reliability", ROOT / "tests/data/grid-12x12.edges", "--p", 0.9, "--importance",
+                  "--curve", "0.5:1:11", "--out", "run.h5")
         self.open()
         self.assertRegex(self.tip("Links by importance", 5, 3), r"link \d+: .*\nimportance .*: [\d.e-]+")
         self.assertGreater(len({path.get_attribute("stroke") for path in self.all(".links")}), 3)
-        self.assertIn("works): 0.9\nreliability (probability): 0.903002735137", self.tip("Reliability curve", 180, -110))
+        self.assertIn("works): 0.9\nreliability (probability): 0.903002735137",
+                      self.tip("Reliability curve", 180, -110))
 
     def test_names_stay_text(self):
         names = ["</script><script>document.title='x'</script>", "<img src=x onerror=alert(1)>", "<!--&amp;"]

@@ -71,7 +71,8 @@ class RealSlurm(ProgramTest):
         return job
 
     def wait_for_requeue(self, job, restarts):
-        self.wait_until(lambda: (self.field(job, "Restarts"), self.field(job, "JobState")) == (str(restarts), "PENDING"))
+        self.wait_until(lambda: self.field(job, "Restarts") == str(restarts)
+                        and self.field(job, "JobState") == "PENDING")
 
     def restart(self, job, *changes):
         time.sleep(2)  # Slurm refuses the credential of a try that starts in the second in which the last one ended
