@@ -1,7 +1,6 @@
 #include "api/answer.hpp"
 
-namespace coppice {
-inline namespace v1 {
+namespace coppice::inline v1 {
 namespace {
 
 template <class Cell>
@@ -56,5 +55,4 @@ std::map<std::string, double> Answer::values(const std::string& table, const std
 
 std::string Answer::json() const { return io::to_json(data_->result); }
 
-}  // namespace v1
-}  // namespace coppice
+}  // namespace coppice::inline v1

@@ -7,8 +7,7 @@
 #include "io/model/mps_writer.hpp"
 #include "io/text/words.hpp"
 
-namespace coppice {
-inline namespace v1 {
+namespace coppice::inline v1 {
 namespace {
 
 void require(bool holds, const std::string& name, const char* cause) {
@@ -105,5 +104,4 @@ std::string Graph::graphml() const {
   return text + links_ + "</graph>\n</graphml>\n";
 }
 
-}  // namespace v1
-}  // namespace coppice
+}  // namespace coppice::inline v1

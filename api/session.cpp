@@ -10,8 +10,7 @@
 #include "jobs/job_list.hpp"
 #include "jobs/run/sitting.hpp"
 
-namespace coppice {
-inline namespace v1 {
+namespace coppice::inline v1 {
 namespace {
 
 /// What rank 0 tells the others at the end of a run.
@@ -140,5 +139,4 @@ Answer Session::run(const std::function<void(Catalog&)>& add_search, const Searc
       std::make_shared<Answer::Data>(ranks_->run(own_search_job(), std::move(catalog), settings, lead)));
 }
 
-}  // namespace v1
-}  // namespace coppice
+}  // namespace coppice::inline v1

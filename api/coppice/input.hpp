@@ -9,8 +9,7 @@
 #include <string>
 #include <vector>
 
-namespace coppice {
-inline namespace v1 {
+namespace coppice::inline v1 {
 
 inline constexpr double no_bound = std::numeric_limits<double>::infinity();
 
@@ -83,5 +82,4 @@ struct Input {
   std::map<std::string, std::string> attachments;
 };
 
-}  // namespace v1
-}  // namespace coppice
+}  // namespace coppice::inline v1

@@ -9,8 +9,7 @@
 #include "coppice/session.hpp"
 #include "engine/search/tree.hpp"
 
-namespace coppice {
-inline namespace v1 {
+namespace coppice::inline v1 {
 
 template <class Problem>
 struct Found {
@@ -37,5 +36,4 @@ Found<Problem> search(Session& session, const Problem& problem, const typename P
       static_cast<std::uint64_t>(answer.number("nodes").value_or(0)), answer.text("run_file").value_or("")};
 }
 
-}  // namespace v1
-}  // namespace coppice
+}  // namespace coppice::inline v1

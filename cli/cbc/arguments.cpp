@@ -22,7 +22,7 @@ std::string_view option_for(std::string_view word) {
   if (abbreviates(word, "threads", 6)) return "threads";
   if (abbreviates(word, "maxNodes", 4)) return "node-limit";
   if (abbreviates(word, "randomSeed", 7) || abbreviates(word, "randomCbcSeed", 7)) return "seed";
-  return io::is_one_of(word, {"out", "checkpoint-every", "memory-limit"}) ? word : "";
+  return io::is_one_of(word, {"out", "fresh", "checkpoint-every", "memory-limit"}) ? word : "";
 }
 
 bool solves(std::string_view word) {
@@ -58,7 +58,9 @@ void set_option(Options& options, std::string_view name, std::string value) {
   const double number = io::parse_number(value).value_or(NAN);
   if ((name == "threads" || name == "seed" || name == "time-limit") && number < 0) return;  // cbc's "default"
   if ((name == "threads" && number == 0) || (name == "time-limit" && number > 1e9)) return;
-  if (name == "node-limit" && number == 0) value = "1";  // the root
+  if (name == "node-limit" && number == 0) value = "1";   // the root
+  if (name == "threads" && number > 100 && number < 300)  // the hundreds choose one of cbc's modes
+    value = io::format_number(std::max(1.0, std::fmod(number, 100)));
   if (name == "gap" && number > 1) value = "1";
   const std::vector<OptionSpec> specs = find_job_kind("solve")->all_options();
   options.set(
@@ -87,7 +89,7 @@ Arguments parse_arguments(std::span<const std::string> words) {
         (is_value(given) || std::filesystem::is_regular_file(given, ignored))) {
       arguments.model = given;
     } else if (const std::string_view name = option_for(word); !name.empty()) {
-      set_option(arguments.options, name, value());
+      set_option(arguments.options, name, io::same_word(name, "fresh") ? "" : value());
     } else if (solves(word) || solves_lp(word)) {
       has_solve = true;
       has_branch |= solves(word);

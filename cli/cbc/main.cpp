@@ -96,29 +96,16 @@ class Program {
     io::InputFile file = io::read_file(arguments.model);
     const LinearModel model = load(arguments, file, console_.listener().warn);
     console_.print_result(log_of(model));
-    deadline_ = arguments.options.number("time-limit").value_or(infinity);
-    std::optional<Answer> answer = solve_if_lp(model);
-    if (!answer) answer = solve(arguments, model, std::move(file));
-    answer->seconds = program_seconds();
-    if (!arguments.solution.empty()) io::write_file(arguments.solution, solution_file(model, *answer));
-    console_.print_result(log_of(*answer));
+    Answer answer = solve(arguments, model, std::move(file));
+    answer.seconds = program_seconds();
+    if (!arguments.solution.empty()) io::write_file(arguments.solution, solution_file(model, answer));
+    console_.print_result(log_of(answer));
     return cli::finished;
   }
 
   cli::Console& console() { return console_; }
 
  private:
-  /// One LP then gives both the solution and its dual values. Any other outcome is left to `solve`.
-  [[nodiscard]] std::optional<Answer> solve_if_lp(const LinearModel& model) const {
-    if (std::ranges::count(model.integer, 1) > 0 || !model.sets.empty() || !model.semicontinuous.empty())
-      return {};
-    const mip::Priced priced = mip::price(model, std::vector<double>(model.cost.size()),
-                                          [&] { return stop_signalled() || program_seconds() >= deadline_; });
-    if (!priced.best) return {};
-    const double objective = model.cost_of(priced.best->values);
-    return Answer{"optimal", Ending::finished, objective, objective, priced.best->values, priced.prices};
-  }
-
   Answer solve(const Arguments& arguments, const LinearModel& model, io::InputFile file) {
     std::map<std::string, std::string> values = arguments.options.values();
     io::Attachments given;
@@ -143,10 +130,12 @@ class Program {
     }
     Answer answer = answer_of(model, verdict);
     if (answer.objective) {
-      const double end = std::max(deadline_, program_seconds() + grace_for_prices);
-      answer.prices = mip::price(model, answer.point, [&] {
-                        return stop_signalled() || program_seconds() >= end;
-                      }).prices;
+      const double end = std::max(arguments.options.number("time-limit").value_or(infinity),
+                                  program_seconds() + grace_for_prices);
+      answer.prices =
+          mip::price(model, answer.point, [&] { return stop_signalled() || program_seconds() >= end; });
+      if (answer.prices.columns.empty() && !model.cost.empty())
+        console_.tell("the dual values were not found, and are given as 0");
     }
     return answer;
   }
@@ -155,7 +144,6 @@ class Program {
   /// The script that calls us may itself be a rank of some other MPI program.
   std::unique_ptr<Cluster> cluster_ = Cluster::alone();
   std::optional<Crew> crew_;
-  double deadline_ = infinity;
 };
 
 }  // namespace

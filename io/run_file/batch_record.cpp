@@ -99,7 +99,8 @@ Table BatchRecord::table() const {
     table.set("input", row, order.input);
     for (const auto& [name, value, type] : order.varied) {
       if (!table.has(name)) varied.push_back(name);
-      table.set(name, row, type == Varied::Type::number ? Value(parse_number(value).value_or(NAN)) : value);
+      const double number = type == Varied::Type::number ? parse_number(value).value_or(NAN) : NAN;
+      table.set(name, row, std::abs(number) < 0x1p53 ? Value(number) : value);  // a seed keeps all its digits
     }
   }
   for (std::size_t row = 0; row < rows; ++row) table.set("state", row, to_string(jobs[row].state));

@@ -47,12 +47,12 @@ Batch::Batch(io::BatchRecord& record, io::Spool& spool, Setting setting)
 void Batch::enqueue(std::size_t place, bool is_urgent) {
   io::BatchJob& job = record_.jobs[place];
   const Limits limits(job.order);
-  if (job.seconds >= limits.seconds || job.nodes >= limits.nodes ||
-      job.scant_memory >= std::min(limits.memory, setting_.memory)) {
+  if (job.seconds >= limits.seconds || job.nodes >= limits.nodes || job.scant_memory >= limits.memory) {
     job.state = JobState::limited;
     return;
   }
   job.state = job.progress.size > 0 ? JobState::open : JobState::waiting;
+  if (job.scant_memory >= setting_.memory) return;  // it stays open, for a sitting with more
   if (job.scant_memory > 0 && limits.memory == infinity) return hungry_.push_back(place);
   is_urgent ? queue_.push_front(place) : queue_.push_back(place);
 }

@@ -1,9 +1,10 @@
 #include "jobs/batch/ledger.hpp"
 
-#include <deque>
+#include <list>
 #include <set>
 #include <unordered_map>
 
+#include "jobs/batch/active_job.hpp"
 #include "jobs/job_list.hpp"
 
 namespace coppice::batch {
@@ -15,16 +16,25 @@ using io::JobState;
 /// Keeps each content once, whatever its names.
 class FileTable {
  public:
-  FileTable(std::vector<io::BatchRecord::File>& files, const Description& description, io::Spool& spool)
-      : files_(files), description_(description), spool_(spool) {
+  FileTable(std::vector<io::BatchRecord::File>& files, const Description& description, io::Spool& spool,
+            const io::Warn& warn)
+      : files_(files), description_(description), spool_(spool), warn_(warn) {
     for (std::size_t place = 0; place < files_.size(); ++place)
       by_hash_.emplace(hash(files_[place].bytes.read()), place);
   }
 
-  /// Throws io::InputError. A stored file of that name also stands for it if it has the same text.
+  /// Throws io::InputError. A stored file of that name stands for it if it has the same text, or if this one
+  /// is gone.
   std::size_t place_of(const std::string& name) {
     if (const auto known = by_name_.find(name); known != by_name_.end()) return known->second;
-    io::InputFile file = io::read_file(description_.path_of(name));
+    io::InputFile file;
+    try {
+      file = io::read_file(description_.path_of(name));
+    } catch (const io::InputError& error) {
+      if (!earlier_.contains(name)) throw;
+      warn_(std::string(error.what()) + "; the run file's copy is used");
+      return by_name_[name] = earlier_.lower_bound(name)->second;
+    }
     const std::size_t key = hash(file.bytes);
     for (auto [same, end] = by_hash_.equal_range(key); same != end; ++same) {
       if (files_[same->second].bytes.read() == file.bytes) return by_name_[name] = same->second;
@@ -60,6 +70,7 @@ class FileTable {
   std::vector<io::BatchRecord::File>& files_;
   const Description& description_;
   io::Spool& spool_;
+  const io::Warn& warn_;
   std::unordered_multimap<std::size_t, std::size_t> by_hash_;
   std::unordered_map<std::string, std::size_t> by_name_;
   std::multimap<std::string, std::size_t> earlier_;
@@ -111,6 +122,50 @@ BatchJob new_job(const io::JobOrder& order, FileTable& files) {
 
 bool has_work(const BatchJob& job) { return job.state == JobState::finished || job.progress.size > 0; }
 
+/// In a study of varied limits, a job must not inherit more work than its own limit allows.
+bool may_inherit(const BatchJob& job, const BatchJob& stored) {
+  const Limits limits(job.order);
+  const auto is_varied = [&](const char* name) {
+    return std::ranges::count(job.order.varied, name, &io::Varied::name) > 0;
+  };
+  return (!is_varied("time-limit") || stored.seconds <= limits.seconds) &&
+         (!is_varied("node-limit") || stored.nodes <= limits.nodes);
+}
+
+/// For each job, its place among the stored ones, if it has one. Of several that differ only in their limits
+/// it takes the one of its name, and else the one with the most work.
+std::vector<std::optional<std::size_t>> match(const std::vector<BatchJob>& jobs,
+                                              const std::vector<BatchJob>& stored) {
+  std::vector<std::size_t> free;
+  for (std::size_t old = 0; old < stored.size(); ++old) {
+    if (!stored[old].files.empty()) free.push_back(old);
+  }
+  std::ranges::stable_sort(free, std::greater(), [&](std::size_t old) {
+    return std::tuple(stored[old].state == JobState::finished, stored[old].nodes, stored[old].seconds);
+  });
+  std::vector<std::optional<std::size_t>> places(jobs.size());
+  for (const bool by_name : {true, false}) {
+    const auto key_of = [&](const BatchJob& job) {
+      return std::pair(identity_of(job), by_name ? job.order.name : "");
+    };
+    std::map<std::pair<Bytes, std::string>, std::list<std::size_t>> alike;
+    for (const std::size_t old : free) alike[key_of(stored[old])].push_back(old);
+    std::vector<bool> is_taken(stored.size());
+    for (std::size_t at = 0; at < jobs.size() && !free.empty(); ++at) {
+      if (places[at] || jobs[at].files.empty()) continue;
+      std::list<std::size_t>& olds = alike[key_of(jobs[at])];
+      const auto old = std::ranges::find_if(
+          olds, [&](std::size_t one) { return by_name || may_inherit(jobs[at], stored[one]); });
+      if (old == olds.end()) continue;
+      places[at] = *old;
+      is_taken[*old] = true;
+      olds.erase(old);
+    }
+    std::erase_if(free, [&](std::size_t old) { return is_taken[old]; });
+  }
+  return places;
+}
+
 void drop_unused_files(io::BatchRecord& batch) {
   std::vector<io::BatchRecord::File> used;
   std::vector<std::size_t> places(batch.files.size(), SIZE_MAX);
@@ -128,36 +183,25 @@ void drop_unused_files(io::BatchRecord& batch) {
 
 }  // namespace
 
-Reconciled reconcile(const Description& description, io::BatchRecord stored, io::Spool& spool) {
+Reconciled reconcile(const Description& description, io::BatchRecord stored, io::Spool& spool,
+                     const io::Warn& warn) {
   Reconciled now{{std::move(stored.files), {}}};
-  FileTable files(now.batch.files, description, spool);
+  FileTable files(now.batch.files, description, spool, warn);
   for (const BatchJob& job : stored.jobs) files.note_earlier(job);
   std::vector<BatchJob>& jobs = now.batch.jobs;
   jobs.reserve(description.jobs.size());
   for (const io::JobOrder& order : description.jobs) jobs.push_back(new_job(order, files));
 
-  // Jobs that differ only in their limits are told apart by their names, and else by their order.
   std::vector<bool> is_taken(stored.jobs.size());
-  std::vector<bool> is_matched(jobs.size());
-  for (const bool by_name : {true, false}) {
-    const auto key_of = [&](const BatchJob& job) {
-      return std::pair(identity_of(job), by_name ? job.order.name : "");
-    };
-    std::map<std::pair<Bytes, std::string>, std::deque<std::size_t>> free;
-    for (std::size_t old = 0; old < stored.jobs.size(); ++old) {
-      if (!is_taken[old] && !stored.jobs[old].files.empty()) free[key_of(stored.jobs[old])].push_back(old);
-    }
-    for (std::size_t at = 0; at < jobs.size() && !free.empty(); ++at) {
-      const auto same = is_matched[at] || jobs[at].files.empty() ? free.end() : free.find(key_of(jobs[at]));
-      if (same == free.end()) continue;
-      const std::size_t old = same->second.front();
-      same->second.pop_front();
-      if (same->second.empty()) free.erase(same);
-      is_taken[old] = is_matched[at] = true;
-      ++now.kept;
-      now.has_changed |= old != at || stored.jobs[old].order != jobs[at].order || !stored.jobs[old].is_listed;
-      if (has_work(stored.jobs[old])) jobs[at].take_work_of(stored.jobs[old]);
-    }
+  const std::vector<std::optional<std::size_t>> places = match(jobs, stored.jobs);
+  for (std::size_t at = 0; at < jobs.size(); ++at) {
+    const std::optional<std::size_t>& place = places[at];
+    if (!place) continue;
+    const BatchJob& old = stored.jobs[*place];
+    is_taken[*place] = true;
+    ++now.kept;
+    now.has_changed |= *place != at || old.order != jobs[at].order || !old.is_listed;
+    if (has_work(old)) jobs[at].take_work_of(old);
   }
   now.has_changed |= now.kept < jobs.size();
   for (std::size_t old = 0; old < stored.jobs.size(); ++old) {

@@ -16,8 +16,10 @@ struct Reconciled {
 };
 
 /// Reads all inputs into the spool, and gives each job the work that `stored` has of it. Two jobs are the
-/// same if their kind, the content of their files and their options are, but for names, limits and outputs.
-Reconciled reconcile(const Description& description, io::BatchRecord stored, io::Spool& spool);
+/// same if their kind, the content of their files and their options are, but for names, limits, starts and
+/// outputs.
+Reconciled reconcile(const Description& description, io::BatchRecord stored, io::Spool& spool,
+                     const io::Warn& warn);
 
 /// Forgets the job's result, but not its progress.
 void note_error(io::BatchJob& job, io::JobState state, const std::string& message);

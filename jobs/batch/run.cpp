@@ -1,7 +1,5 @@
 #include "jobs/batch/run.hpp"
 
-#include <filesystem>
-
 #include "io/text/words.hpp"
 #include "jobs/batch/batch.hpp"
 #include "jobs/batch/ledger.hpp"
@@ -95,7 +93,8 @@ Verdict work(Crew& crew, RunSlot& slot, io::RunRecord run, Reconciled now, io::S
     outcome.saved = recorder.commit(outcome.snapshot);
   }
   verdict.totals = archivist.record().result;
-  verdict.ending = outcome.ending;
+  const bool is_starved = outcome.ending == Ending::finished && count_in(verdict.totals, "jobs_open") > 0;
+  verdict.ending = is_starved ? Ending::memory_limit : outcome.ending;
   verdict.failure = outcome.saved || !outcome.cause.empty() ? outcome.cause : archivist.loss();
   if (!outcome.saved) verdict.run_file.clear();
   return verdict;
@@ -109,9 +108,9 @@ Verdict run(Crew& crew, const Description& description) {
   if (saved && !saved->is_batch()) slot.refuse("holds a " + io::quote(saved->record().subject.job) + " run");
   io::RunRecord record = saved ? std::move(saved->record()) : io::RunRecord();
   io::Spool spool(slot.path());
-  Reconciled now = reconcile(description, saved ? saved->batch() : io::BatchRecord(), spool);
-  const auto name_of = [](const io::InputFile& file) { return std::filesystem::path(file.name).filename(); };
-  if (saved && now.kept == 0 && name_of(record.subject.input) != name_of(description.file))
+  Reconciled now =
+      reconcile(description, saved ? saved->batch() : io::BatchRecord(), spool, crew.listener().warn);
+  if (saved && now.kept == 0 && !io::is_same_file(record.subject.input.name, description.file.name))
     slot.refuse("holds the batch " + io::quote(record.subject.input.name) + ", with none of these jobs");
   saved.reset();
   if (now.unlisted > 0) {

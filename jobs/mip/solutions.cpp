@@ -42,7 +42,7 @@ Completion complete(const LinearModel& model, std::span<const double> point, con
   return {std::move(best), proved};
 }
 
-Priced price(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt) {
+Prices price(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt) {
   Milp part = continuous_part(model, point);
   const auto is_ordered = [](const std::vector<double>& lower, const std::vector<double>& upper) {
     return std::ranges::equal(lower, upper, [](double low, double high) {
@@ -58,8 +58,7 @@ Priced price(const LinearModel& model, std::span<const double> point, const Inte
     std::ranges::transform(values, prices.begin(), [&](double value) { return model.sign() * value; });
     return prices;
   };
-  return {certify(model, {lp.values().begin(), lp.values().end()}),
-          {in_own_sense(lp.duals()), in_own_sense(lp.reduced_costs())}};
+  return {in_own_sense(lp.duals()), in_own_sense(lp.reduced_costs())};
 }
 
 }  // namespace coppice::mip

@@ -33,12 +33,7 @@ struct Prices {
   std::vector<double> columns;
 };
 
-struct Priced {
-  std::optional<Solution> best;
-  Prices prices;  ///< empty if the LP was not solved
-};
-
-/// Like complete(), but without presolve, so that the dual values are those of the model's own rows.
-Priced price(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt);
+/// The dual values of the LP that complete() solves, on the model's own rows. Empty if it was not solved.
+Prices price(const LinearModel& model, std::span<const double> point, const Interrupt& interrupt);
 
 }  // namespace coppice::mip

@@ -142,6 +142,21 @@ class Batches(ProgramTest):
             self.assertGreaterEqual(each["seconds"], each["vary"]["time-limit"])
         self.assertEqual(self.jobs(text, status=STOPPED), jobs)
 
+    def test_varied_limits_inherit_the_most_work_that_they_allow(self):
+        def nodes(limits):
+            jobs = self.jobs(job("solve", "hard.lp", limits), "--threads", 1, status=STOPPED)
+            return [each["nodes"] for each in jobs.values()]
+
+        self.assertEqual(nodes("vary.node-limit = [10, 500]"), [10, 500])
+        self.assertEqual(nodes("node-limit = 400"), [500])
+        self.assertEqual(nodes("vary.node-limit = [20, 50]"), [20, 50])
+
+    def test_the_stored_copy_stands_in_for_an_input_that_is_gone(self):
+        first = self.jobs(job("solve", "shop.lp"))
+        (self.folder / "shop.lp").unlink()
+        self.assertIn("the run file's copy is used", self.call("run", "b.toml")[1])
+        self.assertEqual(self.jobs(job("solve", "shop.lp")), first)
+
     def test_signals_and_kills_lose_no_job_and_the_file_is_enough(self):
         self.write("b.toml", job("solve", "shop.lp") + job("solve", "hard.lp", "vary.seed = [1, 2]")
                    + job("reliability", "ring.edges", "p = 0.5"))
@@ -176,8 +191,9 @@ class Batches(ProgramTest):
     def test_other_runs_are_refused(self):
         self.jobs(job("solve", "shop.lp"))
         self.assertIn("holds a batch", self.refusal("solve", "shop.lp", "--out", "b.h5"))
-        other = self.write("other.toml", job("reliability", "ring.edges", "p = 1"))
-        self.assertIn("with none of these jobs", self.refusal("run", other, "--out", "b.h5"))
+        (self.folder / "other").mkdir()
+        other = self.write("other/b.toml", job("reliability", "../ring.edges", "p = 1"))
+        self.assertIn("with none of these jobs", self.refusal("run", other))
         self.assertIn("would overwrite", self.refusal("run", other, "--out", "ring.edges", "--fresh"))
         self.call("solve", "shop.lp", "--out", "one.h5")
         self.assertIn("holds a 'solve' run", self.refusal("run", other, "--out", "one.h5"))
@@ -186,6 +202,8 @@ class Batches(ProgramTest):
         name = '=HYPERLINK("x"), y'
         self.assertIn(name, self.jobs(job("solve", "shop.lp", f"name = {json.dumps(name)}")))
         self.assertEqual(list(self.table().name), ["'" + name])
+        self.jobs(job("solve", "shop.lp", f"vary.seed = [1, {2**53 + 1}]"))
+        self.assertEqual(list(self.table().seed), [1, 2**53 + 1])
 
     def test_large_inputs_go_through_the_spool(self):
         for number in range(6):

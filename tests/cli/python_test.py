@@ -136,6 +136,14 @@ class OtherCommandLines(ProgramTest):
         self.write("m.lp", SHOP.replace("Maximize", "Minimize"))
         self.assertRegex(self.cbc("m.lp -max -maxNodes 100 -solve -printingOptions all -solution s"), "value: +29.25")
 
+    def test_a_named_run_file(self):
+        self.write("m.lp", SHOP.replace("Generals\n desk seat\n", ""))
+        self.cbc("m.lp out plan.h5 threads 102 solve")
+        self.assertEqual(self.result("show", "plan.h5")["status"], "optimal")
+        self.write("m.lp", SHOP)
+        self.assertIn("give --fresh", self.cbc("m.lp out plan.h5 solve", status=2))
+        self.assertRegex(self.cbc("m.lp out plan.h5 fresh solve"), "value: +29.25")
+
     def test_bad_input_is_an_error(self):
         self.write("m.lp", "Maximize\n x +\nEnd")
         self.assertIn("m.lp: line", self.cbc("m.lp solve solution s", status=2))

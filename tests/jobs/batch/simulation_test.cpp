@@ -230,6 +230,10 @@ TEST_F(SimulatedBatch, AJobThatIsShortOfMemoryRunsAgainAlone) {
   EXPECT_EQ(count(JobState::finished), 3);
   EXPECT_EQ(saved.jobs[3].state, JobState::limited);
   saved.jobs[3].order.options["memory-limit"] = "60e6";
+  memory = 1e6;
+  sit(cluster);
+  EXPECT_EQ(saved.jobs[3].state, JobState::open);  // no change of its own limit would help now
+  memory = 60e6;
   sit(cluster);
   for (const io::BatchJob& job : saved.jobs)
     EXPECT_NEAR(number(job.brief, "reliability"), number(alone(job), "reliability"), 1e-15);
