@@ -82,8 +82,8 @@ void print_job(const JobKind& kind, const io::Result& result, const Options& opt
   if (const std::optional<std::string> key = options.text("get")) return print_value(result, *key, console);
   if (options.flag("json")) return console.print_result(io::to_json(result));
   if (options.flag("csv")) {
-    return console.print_result(kind.main_table != nullptr && has_answer ? io::to_csv(kind.main_table(result))
-                                                                         : io::to_csv(result));
+    const io::Table table = kind.main_table != nullptr && has_answer ? kind.main_table(result) : io::Table();
+    return console.print_result(table.columns.empty() ? io::to_csv(result) : io::to_csv(table));
   }
   console.print_result(kind.summary_of != nullptr && has_answer ? kind.summary_of(result)
                                                                 : io::to_summary(result));

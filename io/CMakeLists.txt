@@ -1,6 +1,6 @@
 coppice_library(io
   SOURCES model/lp_lexer.cpp model/lp_reader.cpp model/model_builder.cpp model/model_reader.cpp
-          model/mps_reader.cpp model/mps_writer.cpp model/solution_file.cpp
+          model/mps_reader.cpp model/mps_writer.cpp model/or_library.cpp model/solution_file.cpp
           network/markup.cpp network/network_builder.cpp network/network_reader.cpp network/records.cpp
           network/tables.cpp
           report/page.cpp

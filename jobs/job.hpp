@@ -77,7 +77,7 @@ struct JobKind {
   std::unique_ptr<Job> (*load)(const JobRequest& request) = nullptr;
   /// Writes the files that the output options name.
   void (*write_files)(const io::Result& result, const Options& options, const io::Warn& warn) = nullptr;
-  /// What --csv prints, if that is more than one row of the result's single values.
+  /// What --csv prints. Without it, or if it has no column, that is one row of the result's single values.
   io::Table (*main_table)(const io::Result& result) = nullptr;
   /// What people are shown, if that is not the result key by key.
   std::string (*summary_of)(const io::Result& result) = nullptr;

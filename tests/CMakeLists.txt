@@ -19,11 +19,11 @@ coppice_tests(engine
   LINK coppice_schedule coppice_relax)
 coppice_tests(io
   SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/mps_writer_test.cpp io/network_reader_test.cpp
-          io/run_file_test.cpp io/spool_test.cpp io/text_test.cpp
+          io/or_library_test.cpp io/run_file_test.cpp io/spool_test.cpp io/text_test.cpp
   LINK coppice_io ZLIB::ZLIB)
 coppice_tests(jobs
   SOURCES jobs/options_test.cpp jobs/batch/simulation_test.cpp
-          jobs/mip/cuts_test.cpp jobs/mip/parts_test.cpp jobs/mip/solve_test.cpp
+          jobs/mip/cuts_test.cpp jobs/mip/listing_test.cpp jobs/mip/parts_test.cpp jobs/mip/solve_test.cpp
           jobs/reliability/answers_test.cpp jobs/reliability/methods_test.cpp
           jobs/sensitivity/known_test.cpp jobs/sensitivity/random_test.cpp
           jobs/sweep/known_test.cpp jobs/sweep/random_test.cpp

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "engine/model/linear_model.hpp"
@@ -7,9 +8,10 @@
 
 namespace coppice::io {
 
-/// Reads MPS or CPLEX LP. `format` is "mps", "fixed-mps", "free-mps" or "lp"; if empty, the content decides.
-/// Throws InputError on anything that is malformed, truncated or not supported.
-LinearModel read_model(const Text& text, std::string_view format, const Warn& warn);
+/// Reads any of the formats in docs/formats.md. If `format` is empty, the content decides. `problem` counts
+/// from 1. Throws InputError on anything that is malformed, truncated or not supported.
+LinearModel read_model(const Text& text, std::string_view format, const Warn& warn,
+                       std::optional<std::uint64_t> problem = {});
 /// Throws InputError if it is none of those.
 void check_model_format(std::string_view format);
 

@@ -40,6 +40,10 @@ Json json_of(const Table::Column& column, std::size_t row) {
 Json json_of(const Table& table) {
   const bool has_keys = !table.columns.empty() && table.columns.front().name == "name";
   Json::array_t rows;
+  if (table.columns.size() == 1) {
+    for (std::size_t row = 0; row < table.rows(); ++row) rows.push_back(json_of(table.columns.front(), row));
+    return rows;
+  }
   Json::object_t by_name;
   by_name.reserve(has_keys ? table.rows() : 0);
   for (std::size_t row = 0; row < table.rows(); ++row) {

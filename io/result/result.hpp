@@ -21,7 +21,8 @@ struct NamedValues {
 };
 
 /// Columns of equal length. A number that is not finite and an empty text stand for null. If the first column
-/// is `name`, its cells are distinct, and JSON lists the rows under them.
+/// is `name`, its cells are distinct, and JSON lists the rows under them. With one column, it lists the
+/// cells themselves.
 struct Table {
   using List = std::optional<NamedValues>;
   struct Column {

@@ -4,6 +4,7 @@ coppice_library(mip
           subproblem.cpp
           cuts/aggregation.cpp cuts/mir.cpp cuts/probing.cpp cuts/rounds.cpp
           heuristics/diving.cpp heuristics/neighbourhood.cpp heuristics/portfolio.cpp heuristics/rounding.cpp
+          listing/lister.cpp listing/shortlist.cpp listing/tree.cpp
           presolve/column_steps.cpp presolve/draft.cpp presolve/postsolve.cpp presolve/presolve.cpp
           presolve/row_steps.cpp
   PUBLIC coppice_job coppice_relax)

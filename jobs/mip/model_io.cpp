@@ -10,12 +10,8 @@ void check_model_options(const Options& options) {
 }
 
 LinearModel load_model(const JobRequest& request) {
-  LinearModel model = io::read_model(io::decode_text(request.input),
-                                     request.options.text("format").value_or(""), request.warn);
-  if (request.options.count("problem").value_or(1) != 1) {
-    throw io::InputError(request.input.name, "holds one problem, so --problem must be 1");
-  }
-  return model;
+  return io::read_model(io::decode_text(request.input), request.options.text("format").value_or(""),
+                        request.warn, request.options.count("problem"));
 }
 
 io::NamedValues nonzeros(const LinearModel& model, std::span<const double> point) {

@@ -22,9 +22,10 @@ constexpr double restart_share = 0.2;
 constexpr int iterations_between_saves = 5000;
 
 /// One turn of a worker at the root.
+template <class Search>
 class Root {
  public:
-  Root(const Problem& problem, RootState state, TreeContext<RootSearch>& context)
+  Root(const Problem& problem, RootState state, TreeContext<Search>& context)
       : problem_(problem), state_(std::move(state)), context_(context) {}
 
   void run() {
@@ -64,7 +65,7 @@ class Root {
 
   bool run_presolve() {
     Strengthened& strengthened = state_.strengthened;
-    if (!presolve(strengthened.reduced)) return false;
+    if (!presolve(strengthened.reduced, {.all_integer_choices = Search::is_for_list})) return false;
     strengthened.model_rows = strengthened.model().row_count();
     strengthened.objective = Objective(strengthened.model());
     state_.stage = Stage::first_solutions;
@@ -87,7 +88,8 @@ class Root {
       return status;
     }
     const bool is_first = state_.stage == Stage::first_solutions;
-    LpStatus status = is_first ? find_first_solutions() : find_last_solutions();
+    LpStatus status = LpStatus::optimal;
+    if (!Search::is_for_list) status = is_first ? find_first_solutions() : find_last_solutions();
     if (status != LpStatus::optimal) return status;
     node_->fix_by_reduced_costs();
     status = node_->solve();
@@ -161,8 +163,13 @@ class Root {
       return context_.stopping() ||
              (++iterations_ > iterations_between_saves && is_first_lp() && context_.must_yield());
     };
-    node_ = std::make_unique<SolveNode>(problem_, state_.strengthened, interrupt,
-                                        [this](const Knowledge& news) { context_.share(news); });
+    if constexpr (Search::is_for_list) {
+      node_ = std::make_unique<SolveNode>(problem_, state_.strengthened, interrupt,
+                                          SolveNode::Collect([](const Solution&) {}));
+    } else {
+      node_ = std::make_unique<SolveNode>(problem_, state_.strengthened, interrupt,
+                                          [this](const Knowledge& news) { context_.share(news); });
+    }
     node_->lp().load_basis(state_.basis);
     context_.read_shared([&](const Knowledge& knowledge) { node_->learn(knowledge); });
   }
@@ -180,15 +187,19 @@ class Root {
 
   const Problem& problem_;
   RootState state_;
-  TreeContext<RootSearch>& context_;
+  TreeContext<Search>& context_;
   std::unique_ptr<SolveNode> node_;
   std::int64_t iterations_ = 0;
 };
 
 }  // namespace
 
-void RootSearch::Worker::explore(const RootState& state, TreeContext<RootSearch>& context) const {
+template <bool IsForList>
+void BasicRoot<IsForList>::Worker::explore(const RootState& state, TreeContext<BasicRoot>& context) const {
   Root(problem, state, context).run();
 }
+
+template struct BasicRoot<false>;
+template struct BasicRoot<true>;
 
 }  // namespace coppice::mip

@@ -27,27 +27,31 @@ struct RootState {
   }
 };
 
+struct RootResult {
+  std::optional<RootState> open;  ///< none if nothing better than the incumbent is left
+
+  void merge(const RootResult& other) {
+    if (other.open) open = other.open;
+  }
+  static auto fields(auto& self) { return std::tie(self.open); }
+};
+
 /// The first search of a solve: a chain of single tasks that presolves, cuts and looks for solutions, and
-/// starts over when many columns have become fixed.
-struct RootSearch {
-  static constexpr auto kind = "mip.root/1";
+/// starts over when many columns have become fixed. For a list it looks for none, and keeps every choice of
+/// the integers that can beat the cost that it was given.
+template <bool IsForList>
+struct BasicRoot {
+  static constexpr auto kind = IsForList ? "mip.listing-root/1" : "mip.root/1";
+  static constexpr bool is_for_list = IsForList;
   static constexpr Order order = Order::best_first;
   static constexpr std::uint64_t grain = 1;
   using Node = RootState;
   using Shared = Knowledge;
-
-  struct Result {
-    std::optional<RootState> open;  ///< none if nothing better than the incumbent is left
-
-    void merge(const Result& other) {
-      if (other.open) open = other.open;
-    }
-    static auto fields(auto& self) { return std::tie(self.open); }
-  };
+  using Result = RootResult;
 
   struct Worker {
-    explicit Worker(const RootSearch& search) : problem(search.problem) {}
-    void explore(const RootState& state, TreeContext<RootSearch>& context) const;
+    explicit Worker(const BasicRoot& search) : problem(search.problem) {}
+    void explore(const RootState& state, TreeContext<BasicRoot>& context) const;
 
     const Problem& problem;
   };
@@ -56,5 +60,8 @@ struct RootSearch {
 
   static auto fields(auto& self) { return std::tie(self.problem); }
 };
+
+using RootSearch = BasicRoot<false>;
+using ListingRoot = BasicRoot<true>;
 
 }  // namespace coppice::mip

@@ -1,9 +1,12 @@
 #include "jobs/mip/solve.hpp"
 
+#include <cmath>
+
 #include "io/model/solution_file.hpp"
 #include "io/run_file/files.hpp"
 #include "jobs/mip/answer.hpp"
 #include "jobs/mip/checker.hpp"
+#include "jobs/mip/listing/lister.hpp"
 #include "jobs/mip/model_io.hpp"
 #include "jobs/mip/solutions.hpp"
 #include "jobs/mip/solver.hpp"
@@ -11,26 +14,47 @@
 namespace coppice::mip {
 namespace {
 
+void check_options(const Options& options) {
+  check_model_options(options);
+  if (options.flag("all-optima") && options.flag("best"))
+    throw io::InputError("give --all-optima or --best, not both");
+  if ((options.flag("all-optima") || options.flag("best")) && options.number("gap") > 0)
+    throw io::InputError("--all-optima and --best are exact, and take no --gap");
+}
+
+/// A list of solutions is made after the solve, when the optimum is known.
 class Solve final : public Job {
  public:
   explicit Solve(const JobRequest& request)
       : model_(load_model(request)),
         gap_(request.options.number("gap").value_or(0)),
-        seed_(request.options.count("seed").value_or(0)) {
+        seed_(request.options.count("seed").value_or(0)),
+        most_listed_(request.options.count("best").value_or(0)) {
+    check_options(request.options);
+    if (most_listed_ > 0 || request.options.flag("all-optima")) lister_.emplace(model_, most_listed_, seed_);
     if (request.attachments.contains("start")) read_start(request.attachments.at("start"), request);
   }
 
   std::vector<SearchStart> begin() override { return {Solver::begin({model_, gap_, seed_}, start_)}; }
 
   std::vector<SearchStart> hear(const SearchState& finished) override {
-    std::optional<SearchStart> next = solver_.hear(finished);
+    std::optional<SearchStart> next =
+        lister_ && is_listing() ? lister_->hear(finished) : solver_.hear(finished);
+    if (!next && lister_ && !is_listing()) {
+      Solver::Standing solved = solver_.standing(nullptr);
+      if (!solved.is_unsolved && std::isfinite(solved.knowledge.cost))
+        next = lister_->begin(std::move(solved.knowledge));
+    }
     return next ? std::vector{std::move(*next)} : std::vector<SearchStart>();
   }
 
-  [[nodiscard]] Bytes save() const override { return encode(solver_); }
-  void restore(ByteView saved) override { decode_into(saved, solver_); }
+  [[nodiscard]] Bytes save() const override { return lister_ ? encode(solver_, *lister_) : encode(solver_); }
+  void restore(ByteView saved) override {
+    lister_ ? Decoder{saved}(solver_, *lister_) : decode_into(saved, solver_);
+  }
 
   void revise(std::vector<SearchState>& open) const override {
+    if (is_listing()) return;
     for (SearchState& search : open) {
       auto knowledge = decode<Knowledge>(search.findings.shared);
       knowledge.merge(start_);
@@ -43,16 +67,21 @@ class Solve final : public Job {
   }
 
   [[nodiscard]] io::Result report(std::span<const SearchState> open) const override {
-    return report_solve(model_, standing(open), open.empty());
+    io::Result result = report_solve(model_, standing(open), open.empty());
+    if (lister_) lister_->report(open.empty() ? nullptr : &open.front(), result);
+    return result;
   }
 
   [[nodiscard]] std::optional<std::string> check(const io::Result& result) const override {
-    return check_solve(model_, gap_, result);
+    const std::optional<std::string> fault = check_solve(model_, gap_, result);
+    return fault || !lister_ ? fault : check_list(model_, most_listed_, result);
   }
 
  private:
+  [[nodiscard]] bool is_listing() const { return lister_ && lister_->has_begun(); }
+
   [[nodiscard]] Solver::Standing standing(std::span<const SearchState> open) const {
-    return solver_.standing(open.empty() ? nullptr : &open.front());
+    return solver_.standing(open.empty() || is_listing() ? nullptr : &open.front());
   }
 
   /// A start may give just the integers; an LP then finds the rest.
@@ -71,9 +100,22 @@ class Solve final : public Job {
   LinearModel model_;
   double gap_;
   std::uint64_t seed_;
+  std::uint64_t most_listed_;
   Knowledge start_;
   Solver solver_;
+  std::optional<Lister> lister_;
 };
+
+std::string summarise(const io::Result& result) {
+  io::Table list = list_table(result);
+  if (list.columns.empty()) return io::to_summary(result);
+  io::Result shown;
+  for (const auto& [key, value] : result.fields()) {
+    if (!io::is_list(value)) shown.set(key, value);
+  }
+  if (list.rows() > 0) shown.set("solutions", std::move(list));
+  return io::to_summary(shown);
+}
 
 void write_solution(const io::Result& result, const Options& options, const io::Warn& warn) {
   const std::optional<std::string> path = options.text("solution");
@@ -96,19 +138,29 @@ JobKind solve_job() {
       .name = "solve",
       .summary = "Solve a mixed-integer linear program",
       .input = "MODEL",
-      .input_help = "An MPS or CPLEX LP file, plain or gzip",
+      .input_help = "An MPS, CPLEX LP or OR-Library file, plain or gzip",
       .options = {{"gap", OptionType::fraction, OptionRole::defines_run,
                    "Finish when the bound is this close to the objective: 0.01 or 1% (default 0)", "0"},
+                  {"all-optima", OptionType::flag, OptionRole::defines_run,
+                   "List every optimum that differs in its integers"},
+                  {"best", OptionType::positive_count, OptionRole::defines_run,
+                   "List that many best solutions, likewise"},
                   {"start", OptionType::input_file, OptionRole::sitting,
                    "A solution to start from, in MIPLIB's .sol format"},
                   {"solution", OptionType::output_file, OptionRole::output,
                    "Write the best solution in MIPLIB's .sol format"}},
-      .add_searches = Solver::add_searches,
-      .check_options = check_model_options,
+      .add_searches =
+          [](Catalog& catalog) {
+            Solver::add_searches(catalog);
+            Lister::add_searches(catalog);
+          },
+      .check_options = check_options,
       .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
         return std::make_unique<Solve>(request);
       },
       .write_files = write_solution,
+      .main_table = list_table,
+      .summary_of = summarise,
   };
 }
 

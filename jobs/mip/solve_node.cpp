@@ -17,8 +17,8 @@ std::optional<double> SolveNode::offer(std::span<const double> point) {
   const auto is_inexact = [&](int column) {
     return std::abs(point[column] - std::nearbyint(point[column])) > 1e-10;
   };
-  if (!has_ray() &&
-      (!solution || (solution->cost < best_cost() && std::ranges::any_of(integers(), is_inexact)))) {
+  if (!has_ray() && (!solution || ((collect_ || solution->cost < best_cost()) &&
+                                   std::ranges::any_of(integers(), is_inexact)))) {
     Completion mended = complete(original_, whole, interrupt());
     if (mended.best || mended.proved) solution = std::move(mended.best);
   }
@@ -34,7 +34,9 @@ bool SolveNode::settle(std::span<const double> point) {
 
 double SolveNode::accept(Solution solution) {
   const double cost = has_ray() ? -infinity : solution.cost;
-  if (cost < best_cost()) {
+  if (collect_) {
+    collect_(std::move(solution));
+  } else if (cost < best_cost()) {
     const Knowledge news{cost, std::move(solution.values), -infinity, {}};
     learn(news);
     publish_(news);

@@ -12,13 +12,21 @@ namespace coppice::mip {
 class SolveNode final : public Subproblem {
  public:
   using Publish = std::function<void(const Knowledge&)>;
+  using Collect = std::function<void(Solution)>;
 
   /// The problem and the model must outlive it.
   SolveNode(const Problem& problem, const Strengthened& strengthened, Interrupt interrupt, Publish publish)
       : Subproblem(strengthened, std::move(interrupt), problem.seed),
         original_(problem.original),
         publish_(std::move(publish)) {}
+  /// For a list: every solution goes to `collect`, and none becomes the one to beat.
+  SolveNode(const Problem& problem, const Strengthened& strengthened, Interrupt interrupt, Collect collect)
+      : Subproblem(strengthened, std::move(interrupt), problem.seed),
+        original_(problem.original),
+        collect_(std::move(collect)) {}
 
+  /// For a list: plunges lean towards the optimum, but only the cutoff prunes.
+  void keep_to(const Knowledge& optimum, double cutoff) { aim(optimum.cost, cutoff, optimum.solution); }
   /// Takes over a better incumbent.
   void learn(const Knowledge& knowledge);
   std::optional<double> offer(std::span<const double> point) override;
@@ -30,6 +38,7 @@ class SolveNode final : public Subproblem {
 
   const LinearModel& original_;
   Publish publish_;
+  Collect collect_;
 };
 
 }  // namespace coppice::mip

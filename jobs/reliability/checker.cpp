@@ -96,7 +96,8 @@ class Trial {
     reached_.assign(exits_.size(), 0);
     queue_.clear();
     const auto reach = [&](int node, Word states) {
-      if ((states &= node_is_up[node] & ~reached_[node]) == 0) return;
+      states &= node_is_up[node] & ~reached_[node];
+      if (states == 0) return;
       reached_[node] |= states;
       queue_.push_back(node);
     };

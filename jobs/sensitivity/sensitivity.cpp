@@ -147,7 +147,7 @@ JobKind sensitivity_job() {
       .name = "sensitivity",
       .summary = "Find how far each cost, right-hand side and entry can move before the optimum changes",
       .input = "MODEL",
-      .input_help = "An MPS or CPLEX LP file, plain or gzip",
+      .input_help = "An MPS, CPLEX LP or OR-Library file, plain or gzip",
       .options = {{"columns", OptionType::texts, OptionRole::defines_run,
                    "Only these columns: names or patterns with * and ?, with commas between"},
                   {"rows", OptionType::texts, OptionRole::defines_run, "Only these rows, likewise"},

@@ -13,7 +13,7 @@ JobKind sweep_job() {
       .name = "sweep",
       .summary = "Find every optimum as right-hand sides or costs move with theta from 0 to 1",
       .input = "MODEL",
-      .input_help = "An MPS or CPLEX LP file, plain or gzip",
+      .input_help = "An MPS, CPLEX LP or OR-Library file, plain or gzip",
       .options = {{"rhs-scale", OptionType::number, OptionRole::defines_run,
                    "Move each inequality's right-hand side b to b + theta X b: 0.15 or 15%"},
                   {"rhs", OptionType::input_file, OptionRole::defines_run,

@@ -38,6 +38,19 @@ class Conformance(ProgramTest):
                     self.expect(self.result(job, *args, "--threads", threads, ranks=ranks), answer)
                     self.assertEqual(self.files(), [])
 
+    def test_in_one_batch_and_its_report(self):
+        self.write("all.toml", "".join(
+            f'[[job]]\nkind = "{job}"\ninput = "{file}"\n'
+            + "".join(f"{key[2:]} = {json.dumps(value)}\n" for key, value in zip(options[::2], options[1::2]))
+            for job, ((file, *options), _) in EXAMPLES.items()))
+        self.call("run", "all.toml", "--node-limit", 100, "--threads", 3, status=STOPPED)
+        self.call("report", "all.h5")
+        results = self.result("resume", "all.h5", "--threads", 1, ranks=3)["jobs"]
+        for result, (_, answer) in zip(results, EXAMPLES.values(), strict=True):
+            self.expect(result, answer)
+        self.call("verify", "all.h5")
+        self.call("report", "all.h5")
+
     def test_stop_and_resume_on_other_workers(self):
         for job, (args, answer) in EXAMPLES.items():
             with self.subTest(job=job):

@@ -133,6 +133,14 @@ class Runs(ProgramTest):
             result = self.result("resume", f"{name}.h5")
             self.assertEqual((result["status"], result["objective"], len(result[key])), ("optimal", 7515, rows))
 
+    def test_a_list_of_solutions_is_part_of_the_run(self):
+        best = ("solve", self.write("m.lp", "Minimize\n 2 x + 3 y\nGenerals\n x y\nEnd"), "--out", "run.h5", "--best")
+        self.assertEqual(self.result(*best, 3, "--node-limit", 1, "--threads", 1, status=STOPPED)["status"], "stopped")
+        self.assertIn("holds a run with --best 3", self.refusal(*best, 4))
+        result = self.result("resume", "run.h5", ranks=2)
+        self.assertEqual((result["objectives"], result["solutions"]), ([0, 2, 3], [{}, {"x": 1}, {"y": 1}]))
+        self.assertEqual(self.call("show", "run.h5", "--csv")[0], "objective,solution\n0,\n2,x=1\n3,y=1\n")
+
     def test_a_direction_file_is_part_of_the_run(self):
         sweep = ("sweep", ROOT / "tests/data/sweep/capital-5x30.lp", "--rhs", "more.csv", "--out", "run.h5")
         self.write("more.csv", "name,change\n" + "".join(f"budget{row},15%\n" for row in range(1, 6)))

@@ -103,7 +103,7 @@ void fix_dominated_columns(Draft& draft) {
   const Milp& model = draft.model();
   const std::vector<Locks> locks = count_locks(model, model.row_count());
   for (int column = 0; column < model.column_count(); ++column) {
-    if (draft.is_kept(column)) continue;
+    if (!draft.may_choose(column)) continue;
     const bool may_fall = locks[column].down == 0 && model.cost[column] >= 0;
     const bool may_rise = locks[column].up == 0 && model.cost[column] <= 0;
     if (!may_fall && !may_rise) continue;

@@ -18,8 +18,8 @@ double add_cleanly(double sum, double term) {
 
 }  // namespace
 
-Draft::Draft(Reduced& reduced, std::optional<int> parameter, bool cautious)
-    : reduced_(reduced), parameter_(parameter), cautious_(cautious) {
+Draft::Draft(Reduced& reduced, const Keep& keep, bool cautious)
+    : reduced_(reduced), keep_(keep), cautious_(cautious) {
   find_kept_columns();
   Milp& milp = model();
   for (int column = 0; column < milp.column_count(); ++column)
@@ -33,7 +33,7 @@ void Draft::find_kept_columns() {
   for (const OrderedSet& set : model().sets) {
     for (const int column : set.columns) is_kept_[column] = true;
   }
-  if (parameter_) is_kept_[reduced_.postsolve.place_of(*parameter_)] = true;
+  if (keep_.parameter) is_kept_[reduced_.postsolve.place_of(*keep_.parameter)] = true;
 }
 
 void Draft::narrow(int column, double lower, double upper) {

@@ -12,12 +12,16 @@ namespace coppice::mip {
 /// the columns that are fixed or replaced.
 class Draft {
  public:
-  Draft(Reduced& reduced, std::optional<int> parameter, bool cautious);
+  Draft(Reduced& reduced, const Keep& keep, bool cautious);
 
   Milp& model() { return reduced_.model; }
   /// Members of sets and the parameter keep their columns, and are never replaced or fixed by a dual
   /// argument.
   [[nodiscard]] bool is_kept(int column) const { return is_kept_[column]; }
+  /// Whether solutions may be given up because another value of the column is no worse.
+  [[nodiscard]] bool may_choose(int column) const {
+    return !is_kept(column) && !(keep_.all_integer_choices && reduced_.model.is_integer(column));
+  }
 
   /// Whether a row may bound or define the column. Along a chain of such steps on continuous columns,
   /// rounding errors can grow until a feasible model looks infeasible, so a cautious draft takes none.
@@ -47,7 +51,7 @@ class Draft {
   void rebuild_rows(const Milp& old, std::span<const int> new_number);
 
   Reduced& reduced_;
-  std::optional<int> parameter_;
+  Keep keep_;
   bool cautious_;
   std::vector<bool> is_kept_;
   std::vector<int> replacement_of_;  ///< per column: a place in replacements_, or -1

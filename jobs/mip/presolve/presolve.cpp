@@ -8,9 +8,9 @@ namespace coppice::mip {
 
 namespace {
 
-bool run_rounds(Reduced& reduced, std::optional<int> parameter, bool cautious) {
+bool run_rounds(Reduced& reduced, const Keep& keep, bool cautious) {
   constexpr int most_rounds = 30;
-  Draft draft(reduced, parameter, cautious);
+  Draft draft(reduced, keep, cautious);
   draft.tidy();
   for (int round = 0; round < most_rounds; ++round) {
     const std::int64_t before = draft.changes();
@@ -27,12 +27,12 @@ bool run_rounds(Reduced& reduced, std::optional<int> parameter, bool cautious) {
 
 }  // namespace
 
-bool presolve(Reduced& reduced, std::optional<int> parameter) {
-  if (std::ranges::count(reduced.model.integer, 0) == 0) return run_rounds(reduced, parameter, false);
+bool presolve(Reduced& reduced, const Keep& keep) {
+  if (std::ranges::count(reduced.model.integer, 0) == 0) return run_rounds(reduced, keep, false);
   Reduced untouched = reduced;
-  if (run_rounds(reduced, parameter, false)) return true;
+  if (run_rounds(reduced, keep, false)) return true;
   reduced = std::move(untouched);
-  return run_rounds(reduced, parameter, true);
+  return run_rounds(reduced, keep, true);
 }
 
 }  // namespace coppice::mip

@@ -18,11 +18,16 @@ struct Reduced {
   static auto fields(auto& self) { return std::tie(self.model, self.postsolve); }
 };
 
+/// What presolve must keep besides one optimal solution.
+struct Keep {
+  /// A column of the model that `reduced` began with. It stays, with an optimal solution for each of its
+  /// values.
+  std::optional<int> parameter{};
+  bool all_integer_choices = false;  ///< each with its best solution
+};
+
 /// Shrinks and tightens the model, and keeps at least one optimal solution. It may be called again after
 /// bounds have changed. Returns false if the model has no solution.
-///
-/// A `parameter`, which is a column of the model that `reduced` began with, stays in the model, and an
-/// optimal solution is kept for each of its values.
-bool presolve(Reduced& reduced, std::optional<int> parameter = {});
+bool presolve(Reduced& reduced, const Keep& keep = {});
 
 }  // namespace coppice::mip

@@ -19,7 +19,7 @@ std::optional<Prepared> prepare(const Family& family) {
   const Tallied tallied = with_tallies(family);
   Prepared prepared{{mip::Reduced(mip::formulate(tallied.model)), 0, {}}, {}};
   mip::Strengthened& strengthened = prepared.strengthened;
-  if (!presolve(strengthened.reduced, family.theta())) return {};
+  if (!presolve(strengthened.reduced, {.parameter = family.theta()})) return {};
   strengthened.model_rows = strengthened.model().row_count();
   strengthened.objective = mip::Objective(strengthened.model());
   const mip::Postsolve& postsolve = strengthened.reduced.postsolve;

@@ -143,7 +143,7 @@ class Tracer {
 
 Trace trace(const Family& family, std::span<const double> point, bool has_ray, const Interrupt& interrupt) {
   mip::Reduced reduced(mip::continuous_part(family.model, point));
-  if (!presolve(reduced, family.theta())) return {{}, true};
+  if (!presolve(reduced, {.parameter = family.theta()})) return {{}, true};
   return Tracer(family, reduced, has_ray, interrupt).run();
 }
 
