@@ -43,6 +43,11 @@ bool names_file(std::string_view word) {
          abbreviates(word, "mipstart", 4);
 }
 
+std::string& file_for(std::string_view word, Arguments& arguments) {
+  const char first = io::lower_case(word.front());
+  return first == 'i' ? arguments.model : (first == 's' ? arguments.solution : arguments.start);
+}
+
 bool names_sense(std::string_view word) {
   return abbreviates(word, "maximize", 3) || abbreviates(word, "minimize", 3);
 }
@@ -94,8 +99,7 @@ Arguments parse_arguments(std::span<const std::string> words) {
       has_solve = true;
       has_branch |= solves(word);
     } else if (names_file(word)) {
-      const char first = io::lower_case(word.front());
-      (first == 'i' ? arguments.model : (first == 's' ? arguments.solution : arguments.start)) = value();
+      file_for(word, arguments) = value();
     } else if (names_sense(word)) {
       arguments.maximize = io::lower_case(word[1]) == 'a';
     } else if (abbreviates(word, "direction", 6)) {

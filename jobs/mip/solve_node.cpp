@@ -35,7 +35,7 @@ bool SolveNode::settle(std::span<const double> point) {
 double SolveNode::accept(Solution solution) {
   const double cost = has_ray() ? -infinity : solution.cost;
   if (collect_) {
-    collect_(std::move(solution));
+    collect_(solution);
   } else if (cost < best_cost()) {
     const Knowledge news{cost, std::move(solution.values), -infinity, {}};
     learn(news);

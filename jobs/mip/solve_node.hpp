@@ -12,7 +12,7 @@ namespace coppice::mip {
 class SolveNode final : public Subproblem {
  public:
   using Publish = std::function<void(const Knowledge&)>;
-  using Collect = std::function<void(Solution)>;
+  using Collect = std::function<void(const Solution&)>;
 
   /// The problem and the model must outlive it.
   SolveNode(const Problem& problem, const Strengthened& strengthened, Interrupt interrupt, Publish publish)

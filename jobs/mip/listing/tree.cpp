@@ -25,7 +25,7 @@ class ListingTree::Worker::Impl final : Plunger<ListingTree> {
   explicit Impl(const ListingTree& search)
       : Impl(search, std::make_unique<SolveNode>(
                          search.problem, search.strengthened, [this] { return context->stopping(); },
-                         SolveNode::Collect([this](Solution solution) { collect(std::move(solution)); }))) {}
+                         SolveNode::Collect([this](const Solution& solution) { collect(solution); }))) {}
 
   void explore(const Node& start, TreeContext<ListingTree>& link) {
     context = &link;
@@ -100,7 +100,7 @@ class ListingTree::Worker::Impl final : Plunger<ListingTree> {
     return true;
   }
 
-  void collect(Solution solution) {
+  void collect(const Solution& solution) {
     if (search_.most == 0) {
       if (solution.cost <= tie_limit_)
         Encoder{context->result().optima}(Listed(search_.problem.original, solution));
