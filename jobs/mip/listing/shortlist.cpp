@@ -5,17 +5,20 @@
 namespace coppice::mip {
 
 Listed::Listed(const LinearModel& model, const Solution& solution) : cost(solution.cost) {
+  Bytes packed;
   for (int column = 0; column < model.column_count(); ++column) {
     const double value = solution.values[column];
     if (value == 0) continue;
-    model.is_integer(column) ? append_to_path(integers, {column, false, value})
+    model.is_integer(column) ? append_to_path(packed, {column, false, value})
                              : others.push_back({column, value});
   }
+  integers.assign(packed.begin(), packed.end());
 }
 
 std::vector<double> Listed::point(const LinearModel& model) const {
   std::vector<double> values(model.cost.size());
-  for (Decoder packed(integers); !packed.done();) {
+  const Bytes bytes(integers.begin(), integers.end());
+  for (Decoder packed(bytes); !packed.done();) {
     const BoundChange entry = read_from_path(packed);
     values.at(entry.column) = entry.value;
   }

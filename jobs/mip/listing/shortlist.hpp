@@ -2,7 +2,7 @@
 
 #include <map>
 #include <set>
-#include <span>
+#include <string>
 #include <vector>
 
 #include "engine/model/linear_model.hpp"
@@ -19,7 +19,7 @@ struct Listed {
   [[nodiscard]] std::vector<double> point(const LinearModel& model) const;
 
   double cost = 0;
-  Bytes integers;  ///< packed
+  std::string integers;  ///< packed
   std::vector<Term> others;
 
   static auto fields(auto& self) { return std::tie(self.cost, self.integers, self.others); }
@@ -46,8 +46,8 @@ class Shortlist {
 
  private:
   std::uint64_t most_ = 0;
-  std::map<Bytes, Listed> by_integers_;
-  std::set<std::pair<double, Bytes>> order_;
+  std::map<std::string, Listed> by_integers_;
+  std::set<std::pair<double, std::string>> order_;
 };
 
 }  // namespace coppice::mip
