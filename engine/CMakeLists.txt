@@ -13,12 +13,14 @@ coppice_library(model
   PUBLIC PkgConfig::GMP)
 
 coppice_library(relax
-  SOURCES relax/clp_solver.cpp relax/coin.cpp relax/dual_proof.cpp relax/lp.cpp relax/separators.cpp relax/sub_mip.cpp
-          relax/tableau.cpp relax/verdict.cpp
+  SOURCES relax/clp_solver.cpp relax/coin.cpp relax/dual_proof.cpp relax/lp.cpp relax/own_solver.cpp
+          relax/separators.cpp relax/sub_mip.cpp relax/tableau.cpp relax/verdict.cpp
+          relax/simplex/dual.cpp relax/simplex/elimination.cpp relax/simplex/factor.cpp relax/simplex/pivot.cpp
+          relax/simplex/primal.cpp relax/simplex/simplex.cpp
   PUBLIC coppice_model
   PRIVATE PkgConfig::Cbc OpenMP::OpenMP_CXX)
 # A fused multiply-add rounds differently, and a tree should not depend on the processor.
-target_compile_options(coppice_relax PRIVATE -ffp-contract=off)
+target_compile_options(coppice_relax PRIVATE -ffp-contract=off -fno-trapping-math)
 
 find_library(LEMON_LIBRARY lemon REQUIRED)
 coppice_library(planarity SOURCES model/planarity.cpp PRIVATE ${LEMON_LIBRARY})

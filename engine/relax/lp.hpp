@@ -29,10 +29,11 @@ struct Cut {
   double upper = 0;
 };
 
-/// A linear program under Clp's dual simplex, made for many small changes. It ignores integrality and sets.
+/// A linear program, made for many small changes. It ignores integrality and sets. By its size, it is solved
+/// on a dense tableau, by our revised simplex method, or by Clp, which also takes what the first two fail at.
 ///
-/// Clp's word is never taken: dual_proof.hpp checks each verdict, and one that fails is solved again with
-/// more care. One thread may use an Lp at a time, and any number of them may exist side by side.
+/// No solver's word is taken: dual_proof.hpp checks each verdict, and one that fails is solved again with
+/// more care. One thread may change an Lp at a time, and any number of them may exist side by side.
 class Lp {
  public:
   static constexpr int no_limit = std::numeric_limits<int>::max();
@@ -80,6 +81,8 @@ class Lp {
   [[nodiscard]] std::span<const double> duals() const;
   [[nodiscard]] bool is_slack(int row) const;
   [[nodiscard]] bool is_basic(int column) const;
+  /// For each basic column, the weights of the rows whose sum has no other basic variable; or none.
+  [[nodiscard]] std::vector<std::vector<Term>> tableau_rows(std::span<const int> columns) const;
   /// Tries both sides of fractional columns, and may end early at one that has no side left. The solution and
   /// the basis stay as they are.
   std::vector<Trial> try_branches(std::span<const int> columns, double cutoff, int iteration_limit);

@@ -1,7 +1,6 @@
 #include "engine/relax/tableau.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -16,22 +15,12 @@ constexpr double dual_tolerance = 1e-11;
 constexpr double least_pivot = 1e-8;
 constexpr double zero = 1e-14;
 
-/// Sums have this many parts on every processor, so they have the same bits everywhere.
 constexpr int lanes = 4;
 
-template <class Term>
-double sum_of(int count, const Term& term) {
-  std::array<double, lanes> sums{};
-  for (int at = 0; at < count; at += lanes) {
-#pragma omp simd
-    for (int lane = 0; lane < lanes; ++lane) sums[lane] += term(at + lane);
-  }
-  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
-
-double power_of_two_near(double size) {
-  return size > 0 ? std::ldexp(1, std::clamp(std::ilogb(size), -200, 200)) : 1;
-}
+/// A pivot on so many entries is one unit of work.
+constexpr double entries_per_work = 15'000;
+constexpr double entries_per_pivot = 500;  ///< what a pivot costs besides
+constexpr int pivots_per_call = 3;
 
 }  // namespace
 
@@ -39,13 +28,12 @@ Tableau::Tableau(const Milp& model, std::vector<Place> places)
     : columns_(model.column_count()),
       rows_(model.row_count()),
       width_((columns_ + lanes - 1) / lanes * lanes),
-      unit_(columns_ + rows_, 1),
+      unit_(choose_units(model)),
       lower_(model.lower),
       upper_(model.upper),
       original_(static_cast<std::size_t>(rows_ + 1) * width_),
       places_(std::move(places)),
       breakpoints_(width_) {
-  choose_units(model);
   lower_.insert(lower_.end(), model.row_lower.begin(), model.row_lower.end());
   upper_.insert(upper_.end(), model.row_upper.begin(), model.row_upper.end());
   for (int variable = 0; variable < columns_ + rows_; ++variable)
@@ -63,33 +51,6 @@ Tableau::Tableau(const Milp& model, std::vector<Place> places)
   for (auto* per_slot : {&state_.values, &state_.ways, &state_.ranges}) per_slot->resize(width_);
 }
 
-/// Rows and continuous columns get the geometric mean of their extremes to 1. Integers keep their units.
-void Tableau::choose_units(const Milp& model) {
-  std::vector<double> least(columns_);
-  std::vector<double> most(columns_);
-  for (int pass = 0; pass < 3; ++pass) {
-    for (int column = 0; column < columns_ && pass > 0; ++column) {
-      if (!model.is_integer(column) && most[column] > 0)
-        unit_[column] = 1 / power_of_two_near(std::sqrt(least[column] * most[column]));
-    }
-    std::ranges::fill(least, infinity);
-    std::ranges::fill(most, 0);
-    for (int at = 0; at < rows_; ++at) {
-      double small = infinity;
-      double large = 0;
-      for (const auto [column, value] : model.rows[at]) {
-        small = std::min(small, std::abs(value) * unit_[column]);
-        large = std::max(large, std::abs(value) * unit_[column]);
-      }
-      const double unit = unit_[columns_ + at] = power_of_two_near(large > 0 ? std::sqrt(small * large) : 0);
-      for (const auto [column, value] : model.rows[at]) {
-        least[column] = std::min(least[column], std::abs(value) / unit);
-        most[column] = std::max(most[column], std::abs(value) / unit);
-      }
-    }
-  }
-}
-
 void Tableau::set_costs(std::span<const double> costs) {
   double largest = 0;
   for (int column = 0; column < columns_; ++column)
@@ -101,9 +62,7 @@ void Tableau::set_costs(std::span<const double> costs) {
 }
 
 void Tableau::load_basis(ByteView basis) {
-  places_.assign(columns_, Place::lower);
-  places_.resize(columns_ + rows_, Place::basic);
-  decode_basis(columns_, rows_, basis, [&](int variable, Place place) { places_[variable] = place; });
+  places_ = places_of(columns_, rows_, basis);
   is_at_places_ = false;
 }
 
@@ -158,7 +117,7 @@ bool Tableau::place_nonbasics() {
   const double* const values = state_.values.data();
   for (int at = 0; at < rows_; ++at) {
     const double* const entries = row(at);
-    state_.basic_values[at] = sum_of(width_, [&](int slot) { return entries[slot] * values[slot]; });
+    state_.basic_values[at] = sum_in_lanes(width_, [&](int slot) { return entries[slot] * values[slot]; });
   }
   return true;
 }
@@ -173,7 +132,7 @@ int Tableau::choose_row() const {
     if (shortfall <= primal_tolerance + 1e-13 * std::abs(value) || shortfall * shortfall <= best_score)
       continue;
     const double* const entries = row(at);
-    const double score = shortfall * shortfall / (1 + sum_of(width_, [&](int slot) {
+    const double score = shortfall * shortfall / (1 + sum_in_lanes(width_, [&](int slot) {
                                                     const double entry = entries[slot] * ways[slot];
                                                     return entry * entry;
                                                   }));
@@ -246,7 +205,7 @@ void Tableau::exchange(int leaving, int slot) {
 
 double Tableau::cost() const {
   const double* const costs = row(rows_);
-  return cost_unit_ * sum_of(width_, [&](int slot) { return costs[slot] * state_.values[slot]; });
+  return cost_unit_ * sum_in_lanes(width_, [&](int slot) { return costs[slot] * state_.values[slot]; });
 }
 
 FOR_EACH_PROCESSOR Tableau::Status Tableau::iterate(double cutoff, int iteration_limit) {
@@ -274,7 +233,7 @@ FOR_EACH_PROCESSOR Tableau::Status Tableau::iterate(double cutoff, int iteration
   }
 }
 
-FOR_EACH_PROCESSOR Tableau::Status Tableau::solve(double cutoff, int iteration_limit) {
+FOR_EACH_PROCESSOR Tableau::Status Tableau::run(double cutoff, int iteration_limit) {
   infeasible_row_ = -1;
   if (age_ > 100 + 5 * rows_) start_from_slacks();
   if (!is_at_places_) pivot_to_places();
@@ -286,7 +245,18 @@ FOR_EACH_PROCESSOR Tableau::Status Tableau::solve(double cutoff, int iteration_l
   return status;
 }
 
+Tableau::Status Tableau::solve(double cutoff, int iteration_limit) {
+  ++calls_;
+  return run(cutoff, iteration_limit);
+}
+
+double Tableau::work() const {
+  return static_cast<double>(pivots_ + pivots_per_call * calls_) *
+         (static_cast<double>(original_.size()) + entries_per_pivot) / entries_per_work;
+}
+
 double Tableau::try_bound(int column, bool is_upper, double value, double cutoff, int iteration_limit) {
+  ++pivots_;
   saved_ = state_;
   const int age = age_;
   double& bound = (is_upper ? upper_ : lower_)[column];

@@ -4,47 +4,37 @@
 #include <span>
 #include <vector>
 
-#include "engine/model/linear_model.hpp"
-#include "engine/relax/basis.hpp"
+#include "engine/relax/own_solver.hpp"
 
 namespace coppice {
 
-/// The dual simplex method on a dense tableau, for LPs so small that Clp spends its time setting up. It has
-/// steepest-edge pricing and a ratio test that flips bounds, and no phase 1: it gives up on a basis that the
-/// bounds cannot make dual feasible. Its answers are claims, which the caller checks.
+/// The dual simplex method on a dense tableau, for LPs so small that factors would cost more than they save.
+/// It has steepest-edge pricing and a ratio test that flips bounds, and no phase 1: it gives up on a basis
+/// that the bounds cannot make dual feasible.
 ///
-/// Each row's activity is a variable after the columns. A row of the tableau gives one basic variable as a
-/// sum over the others, and a last row gives the cost.
-class Tableau {
+/// A row of the tableau gives one basic variable as a sum over the others, and a last row gives the cost.
+class Tableau final : public OwnSolver {
  public:
-  enum class Status : std::uint8_t { optimal, infeasible, cut_off, at_limit, gave_up };
-
   /// `places` has one for each variable, or none for the slack basis.
-  explicit Tableau(const Milp& model, std::vector<Place> places = {});
+  Tableau(const Milp& model, std::vector<Place> places);
 
-  void set_bounds(int column, double lower, double upper) {
+  void set_bounds(int column, double lower, double upper) override {
     lower_[column] = lower / unit_[column];
     upper_[column] = upper / unit_[column];
   }
-  void set_costs(std::span<const double> costs);
-  [[nodiscard]] const std::vector<Place>& places() const { return places_; }
-  void load_basis(ByteView basis);
-  /// The next solve computes the tableau from the model again, which clears its rounding errors.
-  void refresh() { age_ = stale; }
+  void set_costs(std::span<const double> costs) override;
+  [[nodiscard]] const std::vector<Place>& places() const override { return places_; }
+  void load_basis(ByteView basis) override;
+  void refresh() override { age_ = stale; }
 
-  /// Costs leave out the model's offset.
-  Status solve(double cutoff, int iteration_limit);
-  /// After `optimal`: the cost that the LP reaches with one more bound on a basic column, or infinity if that
-  /// is infeasible or cut off. Everything stays as it is.
-  double try_bound(int column, bool is_upper, double value, double cutoff, int iteration_limit);
+  Status solve(double cutoff, int iteration_limit) override;
+  bool prepare_trials() override { return solve(infinity, 0) == Status::optimal; }
+  double try_bound(int column, bool is_upper, double value, double cutoff, int iteration_limit) override;
 
-  [[nodiscard]] double cost() const;
-  void read_values(std::vector<double>& values) const;
-  /// The duals, or after `infeasible` the weights of the rows that contradict the bounds.
-  void read_multipliers(std::vector<double>& multipliers) const;
-
-  [[nodiscard]] std::int64_t pivots() const { return pivots_; }
-  [[nodiscard]] std::size_t entries() const { return state_.entries.size(); }
+  [[nodiscard]] double cost() const override;
+  void read_values(std::vector<double>& values) const override;
+  void read_multipliers(std::vector<double>& multipliers) const override;
+  [[nodiscard]] double work() const override;
 
  private:
   static constexpr int stale = 1 << 30;
@@ -71,7 +61,7 @@ class Tableau {
     return &state_.entries[static_cast<std::size_t>(at) * width_];
   }
 
-  void choose_units(const Milp& model);
+  Status run(double cutoff, int iteration_limit);
   void start_from_slacks();
   void pivot_to_places();
   bool place_nonbasics();
@@ -100,6 +90,7 @@ class Tableau {
   int infeasible_row_ = -1;
   int age_ = stale;  ///< pivots since the tableau was computed
   std::int64_t pivots_ = 0;
+  std::int64_t calls_ = 0;
 };
 
 }  // namespace coppice
