@@ -167,8 +167,11 @@ bool Leader::deal(double now) {
     rank_.exchange().set_dealing(false);
     for (const auto& [id, live] : live_) {
       // Either call tells of a search with no task left. A roster has begun its solo searches already.
-      live.is_solo&& lead_.roster == nullptr ? rank_.pool().begin_layer(id)
-                                             : rank_.pool().add(id, std::vector<Task>());
+      if (live.is_solo && lead_.roster == nullptr) {
+        rank_.pool().begin_layer(id);
+      } else {
+        rank_.pool().add(id, std::vector<Task>());
+      }
     }
     errand_ = Errand::thaw;
     begin_wave(Command::freeze, now);

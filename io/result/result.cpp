@@ -22,6 +22,14 @@ void Result::set_number(const std::string& key, std::optional<double> number) {
   set(key, number && std::isfinite(*number) ? Value(*number) : Value());
 }
 
+Result Result::without_lists() const {
+  Result singles;
+  for (const Field& field : fields_) {
+    if (!is_list(field.value)) singles.fields_.push_back(field);
+  }
+  return singles;
+}
+
 std::string Result::status() const {
   const auto* status = find<std::string>("status");
   return status == nullptr ? "" : *status;

@@ -86,6 +86,8 @@ class Result {
   }
   [[nodiscard]] std::string status() const;
   [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
+  /// The single values alone.
+  [[nodiscard]] Result without_lists() const;
 
   bool operator==(const Result&) const = default;
 

@@ -164,10 +164,7 @@ io::BatchJob ActiveJob::record(std::vector<SearchState> open, double now) {
     note_error(job, io::JobState::failed, message);
     return job;
   }
-  job.brief = {};
-  for (const auto& [key, value] : result.fields()) {
-    if (!io::is_list(value)) job.brief.set(key, value);
-  }
+  job.brief = result.without_lists();
   const std::string json = io::to_json(result);
   const bool has_lists = job.brief.fields().size() < result.fields().size();
   job.json = has_lists ? spool_.put({json.begin() + 1, json.end()}) : io::Blob();
