@@ -15,15 +15,16 @@ endfunction()
 coppice_tests(engine
   SOURCES engine/codec_test.cpp engine/exact_sum_test.cpp
           engine/lp_test.cpp engine/queue_test.cpp engine/rational_test.cpp
-          engine/scheduler_test.cpp engine/simulation_test.cpp
-  LINK coppice_schedule coppice_relax)
+          engine/scheduler_test.cpp engine/simplex_test.cpp engine/simulation_test.cpp
+  LINK coppice_schedule coppice_relax OpenMP::OpenMP_CXX)
 coppice_tests(io
   SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/mps_writer_test.cpp io/network_reader_test.cpp
           io/or_library_test.cpp io/run_file_test.cpp io/spool_test.cpp io/text_test.cpp
   LINK coppice_io ZLIB::ZLIB)
 coppice_tests(jobs
   SOURCES jobs/options_test.cpp jobs/batch/simulation_test.cpp
-          jobs/mip/cuts_test.cpp jobs/mip/listing_test.cpp jobs/mip/parts_test.cpp jobs/mip/solve_test.cpp
+          jobs/mip/cuts_test.cpp jobs/mip/listing_test.cpp jobs/mip/parts_test.cpp jobs/mip/plugins_test.cpp
+          jobs/mip/solve_test.cpp
           jobs/reliability/answers_test.cpp jobs/reliability/methods_test.cpp
           jobs/sensitivity/known_test.cpp jobs/sensitivity/random_test.cpp
           jobs/sweep/known_test.cpp jobs/sweep/random_test.cpp

@@ -37,6 +37,7 @@ class SparseMatrix {
     return {terms_.data() + starts_[line], terms_.data() + starts_[line + 1]};
   }
 
+  void reserve(std::size_t nonzeros) { terms_.reserve(nonzeros); }
   void append(Terms terms);
   /// `width` is one more than the greatest index. The indices of each resulting line ascend.
   [[nodiscard]] SparseMatrix transposed(int width) const;

@@ -1,9 +1,7 @@
 #include "engine/relax/separators.hpp"
 
-#include <CglClique.hpp>
 #include <CglFlowCover.hpp>
 #include <CglGomory.hpp>
-#include <CglKnapsackCover.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <OsiCuts.hpp>
 #include <cmath>
@@ -17,21 +15,11 @@ namespace {
 constexpr int longest_tableau_cut = 1000;
 
 std::unique_ptr<CglCutGenerator> make_generator(CutFamily family) {
-  switch (family) {
-    case CutFamily::gomory: {
-      auto gomory = std::make_unique<CglGomory>();
-      gomory->setLimitAtRoot(longest_tableau_cut);
-      gomory->setAwayAtRoot(0.01);
-      return gomory;
-    }
-    case CutFamily::knapsack_cover: return std::make_unique<CglKnapsackCover>();
-    case CutFamily::flow_cover: return std::make_unique<CglFlowCover>();
-    case CutFamily::clique: break;
-  }
-  auto clique = std::make_unique<CglClique>();
-  clique->setStarCliqueReport(false);
-  clique->setRowCliqueReport(false);
-  return clique;
+  if (family == CutFamily::flow_cover) return std::make_unique<CglFlowCover>();
+  auto gomory = std::make_unique<CglGomory>();
+  gomory->setLimitAtRoot(longest_tableau_cut);
+  gomory->setAwayAtRoot(0.01);
+  return gomory;
 }
 
 void add_cut(std::vector<Cut>& cuts, const CoinPackedVector& row, double sign, double side) {
@@ -61,27 +49,11 @@ bool is_safe_for_cgl(const Milp& model, int row) {
          !is_tiny(model.row_upper[row]) && std::ranges::none_of(model.rows[row], is_tiny, &Term::value);
 }
 
-/// The clique generator takes a row with negative columns for a packing row too, and can crash if it finds
-/// none.
-bool is_fractional_packing(const Lp& lp, int row) {
-  const Milp& model = lp.model();
-  const auto is_plain_binary = [&](const Term& term) {
-    return term.value == 1 && model.is_integer(term.index) && model.lower[term.index] >= 0 &&
-           model.upper[term.index] <= 1;
-  };
-  const auto is_fractional = [&](const Term& term) {
-    return std::abs(lp.values()[term.index] - 0.5) < 0.499;
-  };
-  return model.row_upper[row] == 1 && std::ranges::all_of(model.rows[row], is_plain_binary) &&
-         std::ranges::count_if(model.rows[row], is_fractional) > 1;
-}
-
-/// For the families that read rows. They get no cuts, whose small errors would pile up from round to round.
-void load_own_rows(ClpSimplex& clp, const Lp& lp, CutFamily family, int model_rows) {
+/// For flow covers, which read rows. They get no cuts, whose small errors would pile up from round to round.
+void load_own_rows(ClpSimplex& clp, const Lp& lp, int model_rows) {
   const Milp& model = lp.model();
   Milp own = model.without_rows();
   for (int row = 0; row < model_rows; ++row) {
-    if (family == CutFamily::clique && !is_fractional_packing(lp, row)) continue;
     if (is_safe_for_cgl(model, row)) own.add_row(model.rows[row], model.row_lower[row], model.row_upper[row]);
   }
   coin::load(clp, own, coin::cost_scale(own.cost));
@@ -109,7 +81,7 @@ bool load_solved(ClpSimplex& clp, const Lp& lp) {
 std::vector<Cut> separate(const Lp& lp, CutFamily family, int model_rows, int round) {
   ClpSimplex clp;
   if (family != CutFamily::gomory) {
-    load_own_rows(clp, lp, family, model_rows);
+    load_own_rows(clp, lp, model_rows);
   } else if (!load_solved(clp, lp)) {
     return {};
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -9,10 +8,7 @@
 namespace coppice {
 
 /// Cgl's generators that keep no global state.
-enum class CutFamily : std::uint8_t { gomory, knapsack_cover, flow_cover, clique };
-
-inline constexpr std::array cut_families{CutFamily::gomory, CutFamily::knapsack_cover, CutFamily::flow_cover,
-                                         CutFamily::clique};
+enum class CutFamily : std::uint8_t { gomory, flow_cover };
 
 /// Cuts for a solved LP, valid within its bounds. It works on a copy, so families can run side by side.
 /// Rows from `model_rows` on are earlier cuts, and `round` counts the earlier calls.

@@ -72,7 +72,7 @@ class TreeContext {
   void keep(const Node& node, double bound = -infinity) { slice_->keep(encoded(node), bound); }
 
   /// Publishes knowledge at once. It stays even if this slice is never committed.
-  void share(const Shared& knowledge) { search_.share(knowledge); }
+  void share(const Shared& knowledge) const { search_.share(knowledge); }
   /// Calls reader(const Shared&) under the search's lock.
   template <class Reader>
   void read_shared(const Reader& reader) const {

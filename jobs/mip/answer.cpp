@@ -15,6 +15,21 @@ Gauge gauge_of(const LinearModel& model, const Solver::Standing& standing) {
   return {in_own_sense(standing.knowledge.cost), in_own_sense(standing.bound)};
 }
 
+io::Table plugin_table(const Switches& switches, Statistics statistics) {
+  io::Table table;
+  for (int number = 0; const PluginFacts& facts : all_plugins()) {
+    const auto plugin = static_cast<Plugin>(number++);
+    if (!switches[plugin]) continue;
+    const auto [calls, found, nanoseconds] = statistics[plugin];
+    table.add("name", std::string(facts.name));
+    table.add("kind", std::string(facts.kind));
+    table.add("calls", static_cast<double>(calls));
+    table.add("found", static_cast<double>(found));
+    table.add("seconds", std::round(static_cast<double>(nanoseconds) / 1e5) / 1e4);
+  }
+  return table;
+}
+
 io::Result report_solve(const LinearModel& model, const Solver::Standing& standing, bool has_ended) {
   const double cost = standing.knowledge.cost;
   const bool is_unsolved = has_ended && standing.is_unsolved;

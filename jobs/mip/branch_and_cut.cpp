@@ -20,6 +20,7 @@ class BranchAndCut::Worker::Impl final : Plunger<BranchAndCut> {
     if (is_within_gap(context->bound())) return;
     if (!is_prepared_) prepare(start);
     if (go_to_root()) plunge_from(start);
+    context->result().statistics = std::exchange(node_->tools().statistics, {});
   }
 
  private:
@@ -38,6 +39,7 @@ class BranchAndCut::Worker::Impl final : Plunger<BranchAndCut> {
     is_prepared_ = true;
     is_exhausted_ = !node_->domain().propagate();
     root_mark_ = node_->domain().mark();
+    node_->learn_clauses_from_here();
   }
 
   /// Returns false if no better solution is left anywhere.
@@ -51,6 +53,7 @@ class BranchAndCut::Worker::Impl final : Plunger<BranchAndCut> {
       domain.set_cutoff(node_->cutoff());
       is_exhausted_ = !domain.propagate();
       root_mark_ = domain.mark();
+      node_->learn_clauses_from_here();
     }
     return !is_exhausted_;
   }

@@ -23,12 +23,14 @@ struct BranchAndCut {
   struct Result {
     double within_gap = infinity;
     double unsolved = infinity;  ///< nothing was left to branch on, and their LPs failed
+    Statistics statistics;
 
     void merge(const Result& other) {
+      statistics.merge(other.statistics);
       within_gap = std::min(within_gap, other.within_gap);
       unsolved = std::min(unsolved, other.unsolved);
     }
-    static auto fields(auto& self) { return std::tie(self.within_gap, self.unsolved); }
+    static auto fields(auto& self) { return std::tie(self.within_gap, self.unsolved, self.statistics); }
   };
 
   class Worker {

@@ -9,8 +9,8 @@
 namespace coppice::mip {
 namespace {
 
-constexpr std::uint32_t reliable_observations = 4;
 constexpr std::size_t most_trials = 10;
+constexpr int most_trial_iterations = 100;
 /// Beyond this, strong branching may take half as much work as the nodes do.
 constexpr std::int64_t free_strong_work = 30'000;
 
@@ -26,30 +26,83 @@ std::pair<int, int> extent(const OrderedSet& set, const Test& test) {
 
 }  // namespace
 
-double Brancher::score(double down, double up) const {
-  const double least = 1e-6 * pseudocosts_.mean() + 1e-12;
-  return std::max(down, least) * std::max(up, least);
+Brancher::Brancher(Subproblem& node, Pseudocosts& pseudocosts, std::uint32_t reliability)
+    : node_(node),
+      pseudocosts_(pseudocosts),
+      reliability_(reliability),
+      histories_(2 * node.model().cost.size()) {
+  if (!node.tools().switches[Plugin::set_branching]) return;
+  choice_sets_ = find_choice_sets(node.model(), node.model_rows());
+  choice_set_of_ = keep_disjoint(choice_sets_, node.model().column_count());
 }
 
-bool Brancher::split_solution(int depth) {
-  if (node_.fractional().empty()) return split_violated_set();
-  ++splits_;
+void Brancher::observe(const BoundChange& change, double distance, LpStatus status, double parent_bound) {
+  if (distance == 0 || node_.has_ray() || parent_bound == -infinity) return;
+  for (History* history : {&histories_[change.bound()], &total_}) {
+    ++history->tries;
+    history->deductions += static_cast<double>(node_.deductions());
+    history->closures += status == LpStatus::pruned ? 1 : 0;
+  }
+  double reached = status == LpStatus::optimal ? node_.lp().bound() : infinity;
+  if (status == LpStatus::pruned) reached = node_.cutoff();
+  if (std::isfinite(reached))
+    pseudocosts_.observe(change.column, !change.is_upper, (reached - parent_bound) / distance);
+}
+
+/// Achterberg and Berthold's hybrid rule. Each part is a multiple of its mean, squeezed under 1.
+double Brancher::score(int column, double down, double up) const {
+  if (down == infinity || up == infinity) return 2;
+  const auto squeeze = [](double multiple) { return multiple / (1 + multiple); };
+  const double mean = pseudocosts_.mean() + 1e-9;
+  double sum = squeeze(std::max(down / mean, 1e-6) * std::max(up / mean, 1e-6));
+  if (const Clauses* const clauses = node_.clauses()) sum += 1e-2 * squeeze(clauses->activity(column));
+  for (const auto part : {&History::deductions, &History::closures}) {
+    if (total_.*part == 0) continue;
+    const auto multiple = [&](const History& side) {
+      return (side.*part * total_.tries / total_.*part + 1) / (side.tries + 1);
+    };
+    sum += 1e-4 * squeeze(multiple(histories_[2 * column]) * multiple(histories_[2 * column + 1]));
+  }
+  return sum;
+}
+
+void Brancher::list_candidates() {
   const std::span<const double> values = node_.lp().values();
   candidates_.clear();
   for (const int column : node_.fractional()) {
     const double fraction = values[column] - std::floor(values[column]);
     const double down = fraction * pseudocosts_.estimate(column, false);
     const double up = (1 - fraction) * pseudocosts_.estimate(column, true);
-    candidates_.push_back({column, down, up, score(down, up) * (1 + 1e-3 * fraction * (1 - fraction))});
+    candidates_.push_back(
+        {column, down, up, score(column, down, up) * (1 + 1e-3 * fraction * (1 - fraction))});
   }
+}
+
+void Brancher::try_share_of_columns(int part, int parts) {
+  list_candidates();
+  std::ranges::sort(candidates_, std::greater(), &Candidate::score);
+  unreliable_.clear();
+  for (std::size_t at = part; at < std::min(candidates_.size(), 4 * most_trials); at += parts)
+    unreliable_.push_back(candidates_[at].column);
+  try_columns(most_trial_iterations);
+}
+
+bool Brancher::split_solution(int depth) {
+  if (node_.fractional().empty()) return split_violated_set();
+  ++splits_;
+  const std::span<const double> values = node_.lp().values();
+  list_candidates();
   if (candidates_.size() > 1 && !node_.has_ray()) strong_branch(depth);
   const Candidate& best = *std::ranges::max_element(candidates_, {}, &Candidate::score);
+  if (!choice_sets_.empty() && best.down < infinity && best.up < infinity &&
+      node_.tools().run(Plugin::set_branching, [&] { return split_choice_set(best.column) ? 1 : 0; }) > 0)
+    return true;
   const double value = values[best.column];
   const double below = std::floor(value);
   // A side that looks hopeless goes first: it is closed at once, and the plunge goes on in the other.
   bool up_first = best.up == infinity;
   if (best.down < infinity && best.up < infinity) {
-    up_first = node_.incumbent().empty() ? value - below > 0.3 : node_.incumbent()[best.column] > value;
+    up_first = value - below > 0.3;
     // Until a cutoff ends it, a plunge towards an infinite bound may never come back.
     const double far_bound =
         value > 0 ? node_.domain().upper(best.column) : node_.domain().lower(best.column);
@@ -63,7 +116,7 @@ void Brancher::strong_branch(int depth) {
   Lp& lp = node_.lp();
   const std::int64_t node_work = lp.work() - work_;
   const bool affordable = work_ < node_work / 2 + free_strong_work;
-  const std::uint32_t reliable = affordable ? reliable_observations : 1;
+  const std::uint32_t reliable = affordable && depth > 0 ? reliability_ : std::min(reliability_, 1U);
   const std::size_t most = depth == 0 ? 4 * most_trials : most_trials;
   const auto is_unreliable = [&](const Candidate& candidate) {
     return pseudocosts_.observations(candidate.column) < reliable;
@@ -76,13 +129,17 @@ void Brancher::strong_branch(int depth) {
       unreliable_.push_back(candidates_[at].column);
   }
 
+  try_columns(static_cast<int>(std::clamp<std::int64_t>(2 * node_work / splits_, 20, most_trial_iterations)));
+}
+
+void Brancher::try_columns(int iterations) {
+  Lp& lp = node_.lp();
   const std::int64_t before = lp.work();
-  const int iterations = static_cast<int>(std::clamp<std::int64_t>(2 * node_work / splits_, 20, 100));
   for (const auto& [column, down, up] : lp.try_branches(unreliable_, node_.cutoff(), iterations)) {
     const double fraction = lp.values()[column] - std::floor(lp.values()[column]);
     if (down < infinity) pseudocosts_.observe(column, false, down / fraction);
     if (up < infinity) pseudocosts_.observe(column, true, up / (1 - fraction));
-    *std::ranges::find(candidates_, column, &Candidate::column) = {column, down, up, score(down, up)};
+    *std::ranges::find(candidates_, column, &Candidate::column) = {column, down, up, score(column, down, up)};
   }
   work_ += lp.work() - before;
 }
@@ -94,6 +151,30 @@ void Brancher::split_column(int column, double below, bool up_first, std::option
   up.changes.assign({{column, false, below + 1}});
   down.distance = value ? *value - below : 0;
   up.distance = value ? below + 1 - *value : 0;
+}
+
+/// Mevert and Suhl's branching (paper 24) decides a set and not a column. Here its open members are cut in
+/// two at half of the LP's value, and each side rules out one part.
+bool Brancher::split_choice_set(int column) {
+  if (choice_set_of_[column] < 0) return false;
+  const std::span<const double> values = node_.lp().values();
+  std::vector<int> open = choice_sets_[choice_set_of_[column]].columns;
+  std::erase_if(open, [&](int member) { return node_.domain().is_fixed(member); });
+  std::ranges::stable_sort(open, {}, [&](int member) { return node_.model().cost[member]; });
+  int parts_left = static_cast<int>(
+      std::ranges::count_if(open, [&](int member) { return is_fractional(values[member]); }));
+  if (parts_left < 3) return false;
+  double total = 0;
+  for (const int member : open) total += values[member];
+  sides = {};
+  double passed = 0;
+  for (const int member : open) {
+    const bool is_cheap = passed < total / 2 && parts_left > 1;
+    sides[is_cheap ? 1 : 0].changes.push_back({member, true, 0});
+    passed += values[member];
+    parts_left -= is_fractional(values[member]) ? 1 : 0;
+  }
+  return true;
 }
 
 bool Brancher::split_violated_set() {

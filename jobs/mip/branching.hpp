@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "jobs/mip/pseudocosts.hpp"
+#include "jobs/mip/structure/choice_sets.hpp"
 #include "jobs/mip/subproblem.hpp"
 
 namespace coppice::mip {
@@ -20,7 +21,13 @@ struct Branch {
 /// Splits nodes in two. Its members fill `sides`, the one to explore first at 0, and return whether they did.
 class Brancher {
  public:
-  Brancher(Subproblem& node, Pseudocosts& pseudocosts) : node_(node), pseudocosts_(pseudocosts) {}
+  /// A pseudocost is trusted from `reliability` observations on.
+  Brancher(Subproblem& node, Pseudocosts& pseudocosts, std::uint32_t reliability = 4);
+
+  /// Learns from the first solve of a side.
+  void observe(const BoundChange& change, double distance, LpStatus status, double parent_bound);
+  /// Does one of so many parts of the strong branching that a root needs, for the pseudocosts alone.
+  void try_share_of_columns(int part, int parts);
 
   /// On a fractional column, by reliability branching (Achterberg, Koch and Martin), or else on a set that
   /// the LP solution violates.
@@ -44,7 +51,17 @@ class Brancher {
     double score = 0;
   };
 
-  [[nodiscard]] double score(double down, double up) const;
+  /// What else a side has led to, which decides where pseudocosts say little.
+  struct History {
+    double tries = 0;
+    double deductions = 0;
+    double closures = 0;
+  };
+
+  [[nodiscard]] double score(int column, double down, double up) const;
+  void list_candidates();
+  void try_columns(int iterations);
+  bool split_choice_set(int column);
   void strong_branch(int depth);
   void split_column(int column, double below, bool up_first, std::optional<double> value);
   bool split_violated_set();
@@ -52,6 +69,11 @@ class Brancher {
 
   Subproblem& node_;
   Pseudocosts& pseudocosts_;
+  std::uint32_t reliability_;
+  std::vector<History> histories_;  ///< by the bound that the side moves
+  History total_;
+  std::vector<ChoiceSet> choice_sets_;
+  std::vector<int> choice_set_of_;
   std::vector<Candidate> candidates_;
   std::vector<int> unreliable_;
   std::int64_t work_ = 0;

@@ -84,13 +84,7 @@ class Plunger {
 
   /// Learns from the first LP of `current`, given its parent's.
   void observe_branching(LpStatus status, double parent_bound) {
-    const double distance = current.node.distance;
-    if (distance == 0 || subproblem_.has_ray() || parent_bound == -infinity) return;
-    double reached = status == LpStatus::optimal ? subproblem_.lp().bound() : infinity;
-    if (status == LpStatus::pruned) reached = subproblem_.cutoff();
-    if (std::isfinite(reached)) {
-      pseudocosts.observe(last_change_.column, !last_change_.is_upper, (reached - parent_bound) / distance);
-    }
+    brancher.observe(last_change_, current.node.distance, status, parent_bound);
   }
 
   bool may_run_heuristics(bool starts_plunge) {

@@ -14,8 +14,9 @@ struct Problem {
   LinearModel original;  ///< without its names
   double gap = 0;
   std::uint64_t seed = 0;
+  Switches switches{};
 
-  static auto fields(auto& self) { return std::tie(self.original, self.gap, self.seed); }
+  static auto fields(auto& self) { return std::tie(self.original, self.gap, self.seed, self.switches); }
 };
 
 /// The model that the search works on: presolved, and with cuts behind its own rows.
@@ -23,9 +24,12 @@ struct Strengthened {
   Reduced reduced;
   int model_rows = 0;
   Objective objective;
+  Switches switches{};
 
   [[nodiscard]] const Milp& model() const { return reduced.model; }
-  static auto fields(auto& self) { return std::tie(self.reduced, self.model_rows, self.objective); }
+  static auto fields(auto& self) {
+    return std::tie(self.reduced, self.model_rows, self.objective, self.switches);
+  }
 };
 
 }  // namespace coppice::mip

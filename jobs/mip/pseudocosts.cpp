@@ -32,9 +32,17 @@ std::vector<Pseudocost> Pseudocosts::take_news() {
   return news;
 }
 
+void Pseudocosts::inherit(const Pseudocosts& others, const Postsolve& postsolve) {
+  for (int side = 0; side < count_of(records_); ++side) {
+    const Record& record = others.records_[2 * postsolve.origin(side / 2) + side % 2];
+    if (record.count > 0) set(side, 1, record.mean);
+  }
+}
+
 void Pseudocosts::learn(std::span<const Pseudocost> records) {
   for (const auto& [side, count, mean] : records) {
-    if (count > records_[side].count) set(side, count, mean);
+    // A root that was killed after it had shared its records may have ended on fewer columns the next time.
+    if (side < count_of(records_) && count > records_[side].count) set(side, count, mean);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "jobs/mip/knowledge.hpp"
+#include "jobs/mip/presolve/postsolve.hpp"
 
 namespace coppice::mip {
 
@@ -27,6 +28,8 @@ class Pseudocosts {
 
   /// The records that changed here since the last call.
   std::vector<Pseudocost> take_news();
+  /// Takes over those of the model that presolve was given, each as one observation.
+  void inherit(const Pseudocosts& others, const Postsolve& postsolve);
   void learn(std::span<const Pseudocost> records);
 
  private:

@@ -13,7 +13,15 @@ namespace coppice::mip {
 
 /// All that the root has done so far. A snapshot can fall between any two of its steps.
 struct RootState {
-  enum class Stage : std::uint8_t { formulate, presolve, first_solutions, cuts, last_solutions, done };
+  enum class Stage : std::uint8_t {
+    formulate,
+    presolve,
+    first_solutions,
+    cuts,
+    last_solutions,
+    pseudocosts,
+    done
+  };
 
   Stage stage = Stage::formulate;
   int restarts = 0;
@@ -29,11 +37,13 @@ struct RootState {
 
 struct RootResult {
   std::optional<RootState> open;  ///< none if nothing better than the incumbent is left
+  Statistics statistics;
 
   void merge(const RootResult& other) {
+    statistics.merge(other.statistics);
     if (other.open) open = other.open;
   }
-  static auto fields(auto& self) { return std::tie(self.open); }
+  static auto fields(auto& self) { return std::tie(self.open, self.statistics); }
 };
 
 /// The first search of a solve: a chain of single tasks that presolves, cuts and looks for solutions, and

@@ -14,7 +14,14 @@
 namespace coppice::mip {
 namespace {
 
+Switches switches_of(const Options& options) {
+  Switches switches(options.texts("with"), options.texts("without"));
+  switches.is_timed = options.flag("statistics");
+  return switches;
+}
+
 void check_options(const Options& options) {
+  switches_of(options);
   check_model_options(options);
   if (options.flag("all-optima") && options.flag("best"))
     throw io::InputError("give --all-optima or --best, not both");
@@ -29,13 +36,17 @@ class Solve final : public Job {
       : model_(load_model(request)),
         gap_(request.options.number("gap").value_or(0)),
         seed_(request.options.count("seed").value_or(0)),
+        switches_(switches_of(request.options)),
         most_listed_(request.options.count("best").value_or(0)) {
     check_options(request.options);
-    if (most_listed_ > 0 || request.options.flag("all-optima")) lister_.emplace(model_, most_listed_, seed_);
+    if (most_listed_ > 0 || request.options.flag("all-optima"))
+      lister_.emplace(model_, most_listed_, seed_, switches_);
     if (request.attachments.contains("start")) read_start(request.attachments.at("start"), request);
   }
 
-  std::vector<SearchStart> begin() override { return {Solver::begin({model_, gap_, seed_}, start_)}; }
+  std::vector<SearchStart> begin() override {
+    return {Solver::begin({model_, gap_, seed_, switches_}, start_)};
+  }
 
   std::vector<SearchStart> hear(const SearchState& finished) override {
     std::optional<SearchStart> next =
@@ -67,7 +78,9 @@ class Solve final : public Job {
   }
 
   [[nodiscard]] io::Result report(std::span<const SearchState> open) const override {
-    io::Result result = report_solve(model_, standing(open), open.empty());
+    const Solver::Standing now = standing(open);
+    io::Result result = report_solve(model_, now, open.empty());
+    if (switches_.is_timed) result.set("plugins", plugin_table(switches_, now.statistics));
     if (lister_) lister_->report(open.empty() ? nullptr : &open.front(), result);
     return result;
   }
@@ -100,6 +113,7 @@ class Solve final : public Job {
   LinearModel model_;
   double gap_;
   std::uint64_t seed_;
+  Switches switches_;
   std::uint64_t most_listed_;
   Knowledge start_;
   Solver solver_;
@@ -108,11 +122,8 @@ class Solve final : public Job {
 
 std::string summarise(const io::Result& result) {
   io::Table list = list_table(result);
-  if (list.columns.empty()) return io::to_summary(result);
-  io::Result shown;
-  for (const auto& [key, value] : result.fields()) {
-    if (!io::is_list(value)) shown.set(key, value);
-  }
+  if (list.columns.empty()) return io::to_summary(result, all_plugins().size());
+  io::Result shown = result.without_lists();
   if (list.rows() > 0) shown.set("solutions", std::move(list));
   return io::to_summary(shown);
 }
@@ -145,6 +156,11 @@ JobKind solve_job() {
                    "List every optimum that differs in its integers"},
                   {"best", OptionType::positive_count, OptionRole::defines_run,
                    "List that many best solutions, likewise"},
+                  {"with", OptionType::texts, OptionRole::recorded,
+                   "Switch plug-ins on: names such as odd-holes, kinds such as separators, or all"},
+                  {"without", OptionType::texts, OptionRole::recorded, "Switch plug-ins off, before --with"},
+                  {"statistics", OptionType::flag, OptionRole::recorded,
+                   "Show each plug-in's calls, finds and seconds"},
                   {"start", OptionType::input_file, OptionRole::sitting,
                    "A solution to start from, in MIPLIB's .sol format"},
                   {"solution", OptionType::output_file, OptionRole::output,

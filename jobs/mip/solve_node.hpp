@@ -24,6 +24,14 @@ class SolveNode final : public Subproblem {
       : Subproblem(strengthened, std::move(interrupt), problem.seed),
         original_(problem.original),
         collect_(std::move(collect)) {}
+  /// With the other's incumbent, on a snapshot() of it.
+  SolveNode(const SolveNode& other, const Strengthened& snapshot, Interrupt interrupt, std::uint64_t seed)
+      : Subproblem(snapshot, std::move(interrupt), seed),
+        original_(other.original_),
+        publish_(other.publish_),
+        collect_(other.collect_) {
+    aim_like(other);
+  }
 
   /// For a list: plunges lean towards the optimum, but only the cutoff prunes.
   void keep_to(const Knowledge& optimum, double cutoff) { aim(optimum.cost, cutoff, optimum.solution); }

@@ -33,7 +33,8 @@ std::optional<SearchStart> Solver::hear(const SearchState& finished) {
     unproved_ = decode<BranchAndCut::Result>(finished.findings.result);
     return {};
   }
-  std::optional<RootState> root = decode<RootSearch::Result>(finished.findings.result).open;
+  auto [root, statistics] = decode<RootResult>(finished.findings.result);
+  root_statistics_ = std::move(statistics);
   if (!root) return {};
   objective_ = root->strengthened.objective;
   return start_tree(BranchAndCut{problem_of(finished), std::move(root->strengthened), root->basis},
@@ -41,13 +42,18 @@ std::optional<SearchStart> Solver::hear(const SearchState& finished) {
 }
 
 Solver::Standing Solver::standing(const SearchState* open) const {
-  Standing now{knowledge_, infinity, false};
+  Standing now{knowledge_, infinity, false, root_statistics_};
   BranchAndCut::Result unproved = unproved_;
   if (open != nullptr) {
     now.knowledge = decode<Knowledge>(open->findings.shared);
-    if (is_tree(*open)) unproved = decode<BranchAndCut::Result>(open->findings.result);
+    if (is_tree(*open)) {
+      unproved = decode<BranchAndCut::Result>(open->findings.result);
+    } else {
+      now.statistics = decode<RootResult>(open->findings.result).statistics;
+    }
     now.bound = std::max(now.knowledge.root_bound, is_tree(*open) ? open->bound : -infinity);
   }
+  now.statistics.merge(unproved.statistics);
   now.is_unsolved = unproved.unsolved < objective_.cutoff(now.knowledge.cost);
   if (now.is_unsolved) now.bound = std::min(now.bound, unproved.unsolved);
   now.bound = std::min({objective_.round_up(now.bound), unproved.within_gap, now.knowledge.cost});

@@ -16,6 +16,7 @@ class Solver {
     Knowledge knowledge;
     double bound = infinity;
     bool is_unsolved = false;  ///< nodes that matter were given up, because their LPs failed
+    Statistics statistics{};
   };
 
   static void add_searches(Catalog& catalog);
@@ -28,12 +29,15 @@ class Solver {
   /// `open` is this solve's search, or null once it has ended.
   [[nodiscard]] Standing standing(const SearchState* open) const;
 
-  static auto fields(auto& self) { return std::tie(self.objective_, self.knowledge_, self.unproved_); }
+  static auto fields(auto& self) {
+    return std::tie(self.objective_, self.knowledge_, self.unproved_, self.root_statistics_);
+  }
 
  private:
   Objective objective_;
   Knowledge knowledge_;  ///< while a search is open, that search has it
   BranchAndCut::Result unproved_;
+  Statistics root_statistics_;
 };
 
 /// For a result in which Standing::is_unsolved left something open.

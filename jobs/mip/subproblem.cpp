@@ -11,6 +11,7 @@ Subproblem::Subproblem(const Strengthened& strengthened, Interrupt interrupt, st
     : strengthened_(strengthened),
       interrupt_(std::move(interrupt)),
       random_(seed),
+      tools_{strengthened.switches},
       domain_(model(), strengthened.model_rows),
       lp_(model(), interrupt_),
       locks_(count_locks(model(), strengthened.model_rows)),
@@ -21,6 +22,23 @@ Subproblem::Subproblem(const Strengthened& strengthened, Interrupt interrupt, st
   for (const OrderedSet& set : model().sets) {
     for (const int column : set.columns) is_branchable_[column] = true;
   }
+  if (tools_.switches[Plugin::set_propagation])
+    domain_.add(set_propagator_.emplace(model(), model_rows(), domain_, tools_));
+}
+
+const Survey& Subproblem::survey() { return survey_ ? *survey_ : survey_.emplace(lp_.model(), model_rows()); }
+
+Strengthened Subproblem::snapshot() const {
+  Strengthened copy{{}, model_rows(), objective(), tools_.switches};
+  copy.reduced.model = lp_.model();
+  copy.reduced.postsolve = strengthened_.reduced.postsolve;
+  return copy;
+}
+
+void Subproblem::learn_clauses_from_here() {
+  root_ = domain_.mark();
+  if (!clauses_ && tools_.switches[Plugin::clauses]) domain_.add(clauses_.emplace(model(), tools_));
+  if (clauses_) clauses_->set_root(root_);
 }
 
 LpStatus Subproblem::solve(int iteration_limit) {
@@ -30,15 +48,29 @@ LpStatus Subproblem::solve(int iteration_limit) {
 
 bool Subproblem::propagate(double cutoff) {
   domain_.set_cutoff(cutoff);
-  return domain_.propagate();
+  const Domain::Mark mark = domain_.mark();
+  const bool is_open = domain_.propagate();
+  deductions_ = domain_.mark() - mark;
+  if (!is_open && clauses_) clauses_->learn_from_failure(domain_);
+  return is_open;
 }
 
-LpStatus Subproblem::solve_lp(double cutoff, int iteration_limit) {
-  // The LP implies the bounds of other continuous columns by itself, and is more degenerate with them.
+/// The LP implies the bounds of other continuous columns by itself, and is more degenerate with them.
+void Subproblem::pass_bounds_to_lp() {
   domain_.drain_changes([&](int column) {
     if (is_branchable_[column]) lp_.set_bounds(column, domain_.lower(column), domain_.upper(column));
   });
+}
+
+LpStatus Subproblem::solve_lp(double cutoff, int iteration_limit) {
+  pass_bounds_to_lp();
   const LpStatus status = lp_.solve(cutoff, iteration_limit);
+  if (status == LpStatus::pruned && clauses_ && model().sets.empty() && !integers_.empty()) {
+    const Lp::Proof proof = lp_.proof(0);
+    const double excess =
+        proof.is_infeasible ? proof.value - 1e-6 : proof.value - cutoff - 1e-9 * std::abs(cutoff);
+    clauses_->learn_from_proof(domain_, lp_.reduced_costs(), excess);
+  }
   fractional_.clear();
   if (status != LpStatus::optimal) return status;
   const std::span<const double> values = lp_.values();

@@ -9,6 +9,9 @@
 #include "jobs/mip/domain.hpp"
 #include "jobs/mip/locks.hpp"
 #include "jobs/mip/problem.hpp"
+#include "jobs/mip/propagation/clauses.hpp"
+#include "jobs/mip/propagation/set_propagator.hpp"
+#include "jobs/mip/structure/survey.hpp"
 
 namespace coppice::mip {
 
@@ -28,15 +31,34 @@ class Subproblem {
   [[nodiscard]] const std::vector<int>& integers() const { return integers_; }
   [[nodiscard]] const Locks& locks(int column) const { return locks_[column]; }
   [[nodiscard]] const Interrupt& interrupt() const { return interrupt_; }
+  [[nodiscard]] bool is_interrupted() const { return interrupt_ && interrupt_(); }
+  Toolbox& tools() { return tools_; }
   Domain& domain() { return domain_; }
   Lp& lp() { return lp_; }
   Random& random() { return random_; }
+  /// Of the LP as it is at the first call.
+  const Survey& survey();
+  /// The model with the LP's bounds and cuts.
+  [[nodiscard]] Strengthened snapshot() const;
+
+  /// The present bounds will never be undone, and the cutoff will never rise. So conflicts can become
+  /// clauses.
+  void learn_clauses_from_here();
+  /// Null before that.
+  [[nodiscard]] const Clauses* clauses() const { return clauses_ ? &*clauses_ : nullptr; }
+  /// As it was at the last such call.
+  [[nodiscard]] double root_bound(int column, bool is_upper) const {
+    return domain_.bound_at(root_, column, is_upper);
+  }
 
   /// Propagates, and solves the LP under the bounds that come out.
   LpStatus solve(int iteration_limit = Lp::no_limit);
   /// The two halves of solve(), each with a cutoff of its own. The first returns false if nothing is left.
   bool propagate(double cutoff);
   LpStatus solve_lp(double cutoff, int iteration_limit = Lp::no_limit);
+  void pass_bounds_to_lp();
+  /// How many bounds the last propagation moved.
+  [[nodiscard]] std::size_t deductions() const { return deductions_; }
   /// Of the last solve that was optimal.
   [[nodiscard]] const std::vector<int>& fractional() const { return fractional_; }
   /// Tightens the integers that cannot leave their cheaper bound by much without reaching the cutoff.
@@ -58,6 +80,9 @@ class Subproblem {
   virtual std::optional<double> offer(std::span<const double> point) = 0;
 
  protected:
+  void aim_like(const Subproblem& other) {
+    std::tie(best_cost_, cutoff_, incumbent_) = std::tie(other.best_cost_, other.cutoff_, other.incumbent_);
+  }
   /// Sets the solution to beat, which is in the columns of the original model, or empty.
   void aim(double best_cost, double cutoff, std::span<const double> solution);
   /// A point of model() in the columns of the original, with its integers rounded.
@@ -69,7 +94,13 @@ class Subproblem {
   const Strengthened& strengthened_;
   Interrupt interrupt_;
   Random random_;
+  Toolbox tools_;
   Domain domain_;
+  std::optional<SetPropagator> set_propagator_;
+  std::optional<Clauses> clauses_;
+  Domain::Mark root_ = 0;
+  std::size_t deductions_ = 0;
+  std::optional<Survey> survey_;
   Lp lp_;
   std::vector<int> integers_;
   std::vector<Locks> locks_;

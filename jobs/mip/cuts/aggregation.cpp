@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "engine/base/random.hpp"
-#include "jobs/mip/cuts/mir.hpp"
+#include "jobs/mip/cuts/rounder.hpp"
 
 namespace coppice::mip {
 namespace {
@@ -14,22 +14,23 @@ constexpr double largest_weight = 1e4;
 
 class Aggregator {
  public:
-  Aggregator(const Milp& lp, std::span<const double> point, int model_rows, int round)
-      : lp_(lp),
-        model_rows_(model_rows),
-        rounder_(lp, point, model_rows),
-        columns_(lp.rows.transposed(lp.column_count())),
-        place_(lp.cost.size(), -1),
-        random_(static_cast<std::uint64_t>(round)) {}
+  explicit Aggregator(const Separation& at)
+      : lp_(at.model()),
+        model_rows_(at.model_rows),
+        rounder_(at),
+        place_(lp_.cost.size(), -1),
+        random_(static_cast<std::uint64_t>(at.round)) {
+    if (std::ranges::count(lp_.integer, 0) > 0) columns_ = lp_.rows.transposed(lp_.column_count());
+  }
 
   std::vector<Cut> separate() {
     // The effort is a few passes over the matrix. What is left out gets its turn in a later round.
-    const std::size_t most_work = 200'000 + 30 * lp_.rows.nonzeros();
+    const std::size_t most_work = 500'000 + 30 * lp_.rows.nonzeros();
     const int rows = lp_.row_count();
     const int first = random_.below(rows);
-    for (int count = 0; count < rows && work_ < most_work; ++count) {
+    for (int count = 0; count < rows && work_ + rounder_.work() < most_work; ++count) {
       const int row = (first + count) % rows;
-      if (!rounder_.is_variable_bound(row)) start_from(row);
+      if (!is_variable_bound(lp_, row)) start_from(row);
     }
     return std::move(cuts_);
   }
@@ -51,7 +52,6 @@ class Aggregator {
   }
 
   bool round_both_ways() {
-    work_ += sum_.size();
     const std::size_t before = cuts_.size();
     for (const double sign : {1, -1}) {
       if (std::optional<Cut> cut = rounder_.round(sum_, sign)) cuts_.push_back(std::move(*cut));
@@ -105,7 +105,7 @@ class Aggregator {
 
   const Milp& lp_;
   int model_rows_;
-  MirRounder rounder_;
+  Rounder rounder_;
   SparseMatrix columns_;
   std::vector<Term> sum_;
   std::vector<int> place_;  ///< of each column in the sum
@@ -117,9 +117,8 @@ class Aggregator {
 
 }  // namespace
 
-std::vector<Cut> separate_mir(const Milp& lp, std::span<const double> point, int model_rows, int round) {
-  if (model_rows == 0) return {};
-  return Aggregator(lp, point, model_rows, round).separate();
+std::vector<Cut> separate_mir(const Separation& at) {
+  return at.model_rows == 0 ? std::vector<Cut>() : Aggregator(at).separate();
 }
 
 }  // namespace coppice::mip

@@ -1,12 +1,10 @@
-#include "jobs/mip/cuts/probing.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "jobs/mip/activity.hpp"
+#include "jobs/mip/cuts/separators.hpp"
 #include "jobs/mip/domain.hpp"
-#include "jobs/mip/tolerances.hpp"
 
 namespace coppice::mip {
 namespace {
@@ -26,14 +24,7 @@ class Prober {
     for (int row = 0; row < rows; ++row) activities_.push_back(dot(model.rows[row], point));
   }
 
-  std::vector<Cut> run() {
-    std::vector<int> candidates;
-    for (int column = 0; column < model_.column_count(); ++column) {
-      if (model_.is_integer(column) && is_fractional(point_[column])) candidates.push_back(column);
-    }
-    std::ranges::stable_sort(candidates, {}, [&](int column) {
-      return -std::abs(point_[column] - std::nearbyint(point_[column]));
-    });
+  std::vector<Cut> run(std::vector<int> candidates) {
     candidates.resize(std::min(candidates.size(), most_probes));
     const std::size_t budget = 100'000 + 20 * model_.rows.nonzeros();
     for (const int column : candidates) {
@@ -57,8 +48,10 @@ class Prober {
     // On this side the term plus the constant is 1, and on the other it is 0.
     side_ = {column, up ? 1.0 : -1.0};
     constant_ = up ? -below : below + 1;
-    if (survives && has_two_values)
-      std::ranges::for_each(domain_.replaced_since(mark), [&](const BoundChange& old) { follow(old); });
+    if (survives && has_two_values) {
+      for (const Domain::Step& step : domain_.trail().subspan(mark))
+        follow({step.change.column, step.change.is_upper, step.before});
+    }
     domain_.undo(mark);
     if (survives) return;
     cuts_.push_back({{side_}, -constant_});
@@ -113,8 +106,8 @@ class Prober {
 
 }  // namespace
 
-std::vector<Cut> separate_by_probing(const Milp& model, std::span<const double> point, int rows) {
-  return Prober(model, point, rows).run();
+std::vector<Cut> separate_by_probing(const Separation& at) {
+  return Prober(at.model(), at.point(), at.model_rows).run(at.fractional(1e-4));
 }
 
 }  // namespace coppice::mip

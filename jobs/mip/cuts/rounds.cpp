@@ -1,144 +1,111 @@
 #include "jobs/mip/cuts/rounds.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-
-#include "engine/relax/separators.hpp"
-#include "jobs/mip/cuts/mir.hpp"
-#include "jobs/mip/cuts/probing.hpp"
-#include "jobs/mip/tolerances.hpp"
 
 namespace coppice::mip {
 namespace {
 
-/// Coefficients that are this much smaller than a cut's largest are given up.
-constexpr double widest_range = 1e6;
-constexpr double least_efficacy = 1e-4;
-constexpr double most_parallel = 0.9;  // a cosine
-constexpr int most_rounds = 50;
-// A round has stalled if it gains less than these shares of the gain so far, or of the gap.
-constexpr double least_share_of_gain = 0.003;
+constexpr int most_rounds = 120;
+constexpr int most_stalled_rounds = 4;
+// A round has stalled if it gains less than these shares of the gain so far, or of the gap. In a wide model,
+// where a cut has many entries, it must gain more.
+constexpr double least_share_of_gain = 0.001;
 constexpr double least_share_of_gap = 0.0005;
 
-struct Candidate {
-  Cut cut;
-  int family = 0;
-  double norm = 0;
-  double score = 0;
-};
-
-/// Makes the cut safe for the LP by relaxing it: no tiny coefficients, no fixed columns, and a largest
-/// coefficient near 1. Returns false if that cannot be done.
-bool make_safe(Cut& cut, const Milp& box) {
-  std::ranges::sort(cut.terms, {}, &Term::index);
-  if (std::ranges::adjacent_find(cut.terms, {}, &Term::index) != cut.terms.end()) return false;
-  double largest = 0;
-  for (const auto [column, value] : cut.terms) {
-    if (box.lower[column] < box.upper[column]) largest = std::max(largest, std::abs(value));
-  }
-  if (largest == 0 || !std::isfinite(largest)) return false;
-  std::erase_if(cut.terms, [&](const Term& term) {
-    const auto [column, value] = term;
-    if (box.lower[column] < box.upper[column] && std::abs(value) * widest_range >= largest) return false;
-    if (value != 0) cut.upper -= value * (value > 0 ? box.lower[column] : box.upper[column]);
-    return true;
-  });
-  const double scale = std::ldexp(1, -std::ilogb(largest));
-  for (Term& term : cut.terms) term.value *= scale;
-  cut.upper *= scale;
-  return std::abs(cut.upper) < 1e9;
-}
-
-/// The deepest cuts, leaving out those that are nearly parallel to a deeper one, within a budget of nonzeros.
-std::vector<Candidate> select(std::vector<Candidate> candidates, const Subproblem& node) {
-  std::ranges::stable_sort(candidates, std::greater(), &Candidate::score);
-  const std::size_t most_cuts = 50 + static_cast<std::size_t>(node.model_rows()) / 2;
-  const std::size_t most_nonzeros = 2000 + node.model().rows.nonzeros() / 2;
-  std::vector<Candidate> chosen;
-  std::vector<double> dense(node.model().cost.size());
-  std::size_t nonzeros = 0;
-  for (Candidate& candidate : candidates) {
-    if (chosen.size() >= std::min<std::size_t>(most_cuts, 500) || nonzeros > most_nonzeros) break;
-    for (const auto [column, value] : candidate.cut.terms) dense[column] = value / candidate.norm;
-    const bool is_parallel = std::ranges::any_of(chosen, [&](const Candidate& other) {
-      return dot(other.cut.terms, dense) > most_parallel * other.norm;
-    });
-    for (const Term& term : candidate.cut.terms) dense[term.index] = 0;
-    if (is_parallel) continue;
-    nonzeros += candidate.cut.terms.size();
-    chosen.push_back(std::move(candidate));
-  }
-  return chosen;
-}
-
-void drop_slack_cuts(Subproblem& node) {
-  std::vector<int> slack;
-  for (int row = node.model_rows(); row < node.lp().model().row_count(); ++row) {
-    if (node.lp().is_slack(row)) slack.push_back(row);
-  }
-  node.lp().remove_rows(slack);
-}
-
-/// Cgl's families come first, and then our own.
-std::vector<Cut> separate_family(Subproblem& node, int family, int round) {
-  const Lp& lp = node.lp();
-  if (family < count_of(cut_families)) return separate(lp, cut_families[family], node.model_rows(), round);
-  if (family == count_of(cut_families))
-    return separate_by_probing(lp.model(), lp.values(), node.model_rows());
-  return separate_mir(lp.model(), lp.values(), node.model_rows(), round);
+double width_of(const Subproblem& node) {
+  return std::min(1 + node.model().column_count() / (5.0 * (node.model_rows() + 10)), 20.0);
 }
 
 }  // namespace
 
+void CutRounds::separate(Subproblem& node, const Loop& loop) {
+  const Separation at{node.lp(), node.model_rows(), done, node.survey(), loop};
+  rests.resize(separators().size());
+  std::vector<int> due;
+  for (int source = 0; source < count_of(rests); ++source) {
+    if (node.tools().switches[separators()[source].plugin] && rests[source].until <= done)
+      due.push_back(source);
+  }
+  std::vector<std::vector<Cut>> found(due.size());
+  std::vector<Toolbox> tools(due.size(), {node.tools().switches});
+  loop(count_of(due), [&](int one) {
+    const SeparatorPlugin& separator = separators()[due[one]];
+    tools[one].run(separator.plugin, [&] {
+      found[one] = separator.separate(at);
+      return 0;
+    });
+  });
+  for (std::size_t one = 0; one < due.size(); ++one) {
+    node.tools().statistics.merge(tools[one].statistics);
+    Rest& rest = rests[due[one]];
+    rest.failures += found[one].empty() ? 2 : 1;
+    rest.until = done + (1 << std::min(rest.failures - 1, 5));
+    pool.add(std::move(found[one]), due[one], node.lp().model());
+  }
+}
+
+/// Returns how many. A cut on one integer becomes a bound.
+int CutRounds::add_best(Subproblem& node) {
+  Lp& lp = node.lp();
+  std::vector<CutPool::Entry> chosen = pool.select(lp.model(), lp.values(), node.model_rows());
+  std::vector<Cut> cuts;
+  for (auto& [cut, source, age] : chosen) {
+    if (source >= 0) {
+      rests[source] = {};
+      if (node.tools().switches.is_timed) ++node.tools().statistics[separators()[source].plugin].found;
+    }
+    if (const auto [column, value] = cut.terms.front();
+        cut.terms.size() == 1 && node.model().is_integer(column)) {
+      const double limit = cut.upper / value;
+      node.domain().tighten(
+          {column, value > 0, value > 0 ? std::floor(limit + 0.01) : std::ceil(limit - 0.01)});
+    } else {
+      cuts.push_back(std::move(cut));
+    }
+  }
+  if (!cuts.empty()) lp.add_cuts(cuts);
+  return count_of(chosen);
+}
+
+void CutRounds::withdraw(Subproblem& node, bool only_slack) {
+  const Milp& model = node.lp().model();
+  std::vector<int> rows;
+  std::vector<Cut> cuts;
+  for (int row = node.model_rows(); row < model.row_count(); ++row) {
+    if (only_slack && !node.lp().is_slack(row)) continue;
+    rows.push_back(row);
+    cuts.push_back({{model.rows[row].begin(), model.rows[row].end()}, model.row_upper[row]});
+  }
+  pool.add(std::move(cuts), -1, model);
+  node.lp().remove_rows(rows);
+}
+
 LpStatus CutRounds::run(Subproblem& node, const Loop& loop, bool& worthwhile) {
   Lp& lp = node.lp();
   const double before = lp.bound();
-  if (done == 0) first_bound = before;
-  if (done % 4 == 0) idle_families = 0;
-  std::array<std::vector<Cut>, cut_families.size() + 2> found;
-  loop(count_of(found), [&](int family) {
-    if ((idle_families >> family & 1) == 0) found[family] = separate_family(node, family, done);
-  });
+  if (first_bound == -infinity) first_bound = before;
+  const int cuts_before = lp.model().row_count() - node.model_rows();
+  separate(node, loop);
   ++done;
-
-  std::vector<Candidate> candidates;
-  const std::size_t longest = 100 + node.model().cost.size() / 5;
-  for (int family = 0; family < count_of(found); ++family) {
-    for (Cut& cut : found[family]) {
-      if (!make_safe(cut, lp.model()) || cut.terms.size() > longest) continue;
-      if (const auto [column, value] = cut.terms.front();
-          cut.terms.size() == 1 && node.model().is_integer(column)) {
-        node.domain().tighten(
-            {column, value > 0,
-             value > 0 ? std::floor(cut.upper / value + 0.01) : std::ceil(cut.upper / value - 0.01)});
-        continue;
-      }
-      double squares = 0;
-      for (const Term& term : cut.terms) squares += term.value * term.value;
-      const double norm = std::sqrt(squares);
-      const double efficacy = (dot(cut.terms, lp.values()) - cut.upper) / norm;
-      if (efficacy > least_efficacy) candidates.push_back({std::move(cut), family, norm, efficacy});
-    }
-  }
-  std::vector<Cut> cuts;
-  idle_families = ~0U;
-  for (Candidate& candidate : select(std::move(candidates), node)) {
-    idle_families &= ~(1U << candidate.family);
-    cuts.push_back(std::move(candidate.cut));
-  }
-  if (!cuts.empty()) lp.add_cuts(cuts);
+  const int added = add_best(node);
   LpStatus status = node.solve();
   if (status != LpStatus::optimal) return status;
-  drop_slack_cuts(node);
+  withdraw(node, true);
   status = node.solve();
 
   const double gain = lp.bound() - before;
-  const double gap = node.cutoff() < infinity ? node.cutoff() - before : 0;
+  const double gap = node.cutoff() < infinity ? std::min(node.cutoff() - before, 0.1 * std::abs(before)) : 0;
   const bool moved = gain > least_share_of_gain * (lp.bound() - first_bound) &&
-                     gain > least_share_of_gap * gap && gain > node.objective().tolerance(before);
-  stalled = moved ? 0 : stalled + 1;
-  worthwhile = !cuts.empty() && stalled < 3 && done < most_rounds && !node.fractional().empty();
+                     gain > least_share_of_gap * width_of(node) * gap &&
+                     gain > node.objective().tolerance(before);
+  // A degenerate LP must be cut in many places before its bound moves at all.
+  const bool is_growing = lp.model().row_count() - node.model_rows() > 3 + cuts_before * 11 / 10;
+  stalled =
+      moved
+          ? 0
+          : stalled + (is_growing && lp.bound() - first_bound <= node.objective().tolerance(before) ? 0 : 1);
+  worthwhile = added > 0 && stalled < most_stalled_rounds && done < most_rounds && !node.fractional().empty();
   return status;
 }
 

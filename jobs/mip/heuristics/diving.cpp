@@ -14,7 +14,7 @@ struct Move {
   double penalty = infinity;  ///< the least one is made
 };
 
-Move rate(Subproblem& node, DiveRule rule, const Pseudocosts& pseudocosts, int column) {
+Move rate(Subproblem& node, DiveRule rule, const Pseudocosts* pseudocosts, int column) {
   const double value = node.lp().values()[column];
   const double fraction = value - std::floor(value);
   const Locks& locks = node.locks(column);
@@ -27,10 +27,11 @@ Move rate(Subproblem& node, DiveRule rule, const Pseudocosts& pseudocosts, int c
       return {up, (up ? locks.up : locks.down) + distance(up)};
     }
     case DiveRule::pseudocost: {
-      const double down_rise = fraction * pseudocosts.estimate(column, false);
-      const double up_rise = (1 - fraction) * pseudocosts.estimate(column, true);
+      if (pseudocosts == nullptr) break;
+      const double down_rise = fraction * pseudocosts->estimate(column, false);
+      const double up_rise = (1 - fraction) * pseudocosts->estimate(column, true);
       const bool up = fraction > 0.7 || (fraction > 0.3 && up_rise < down_rise);
-      const double unit = 1e-3 * pseudocosts.mean() + 1e-12;
+      const double unit = 1e-3 * pseudocosts->mean() + 1e-12;
       return {up, ((up ? up_rise : down_rise) + unit) / ((up ? down_rise : up_rise) + unit)};
     }
     case DiveRule::vector_length: {
@@ -51,10 +52,10 @@ Move rate(Subproblem& node, DiveRule rule, const Pseudocosts& pseudocosts, int c
 
 }  // namespace
 
-void dive(Subproblem& node, DiveRule rule, const Pseudocosts& pseudocosts, std::int64_t budget) {
+void dive(Subproblem& node, Attempt& attempt) {
   const Excursion excursion(node);
   Domain& domain = node.domain();
-  const std::int64_t end = node.lp().work() + budget;
+  const std::int64_t end = node.lp().work() + attempt.budget;
   const auto solve = [&] {
     return node.solve(static_cast<int>(std::clamp<std::int64_t>(end - node.lp().work(), 1, 1 << 30)));
   };
@@ -63,7 +64,7 @@ void dive(Subproblem& node, DiveRule rule, const Pseudocosts& pseudocosts, std::
     Move best;
     int chosen = node.fractional().front();
     for (const int column : node.fractional()) {
-      Move move = rate(node, rule, pseudocosts, column);
+      Move move = rate(node, attempt.rule, attempt.pseudocosts, column);
       move.penalty *= 1 + 1e-3 * node.random().unit();
       if (move.penalty < best.penalty) std::tie(best, chosen) = std::pair(move, column);
     }
@@ -82,7 +83,7 @@ void dive(Subproblem& node, DiveRule rule, const Pseudocosts& pseudocosts, std::
     if (status != LpStatus::optimal) return;
     if (!node.fractional().empty()) round_by_locks(node);
   }
-  if (node.model().sets.empty()) node.offer(node.lp().values());
+  node.offer(node.lp().values());
 }
 
 }  // namespace coppice::mip

@@ -1,36 +1,55 @@
 #include "jobs/mip/heuristics/portfolio.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace coppice::mip {
 
-std::int64_t Portfolio::Account::credit(std::int64_t node_work, double least_share, double most_share) const {
-  const double share = least_share + (most_share - least_share) * (successes + 1) / (calls + 1);
-  return static_cast<std::int64_t>(share * static_cast<double>(node_work)) - work;
+Portfolio::Portfolio(Subproblem& node, const Pseudocosts& pseudocosts)
+    : node_(node),
+      pseudocosts_(pseudocosts),
+      accounts_{{.plugin = Plugin::rins, .weight = 3, .needs_incumbent = true},
+                {.plugin = Plugin::diving, .weight = 2},
+                {.plugin = Plugin::rens, .weight = 1.5},
+                {.plugin = Plugin::mutation, .weight = 0.5, .needs_incumbent = true, .open_share = 0.3},
+                {.plugin = Plugin::vicinity, .weight = 0.7, .needs_incumbent = true, .open_share = 0.3},
+                {.plugin = Plugin::cbc_neighbourhoods, .weight = 3, .needs_incumbent = true}} {
+  std::erase_if(accounts_, [&](const Account& account) { return !node.tools().switches[account.plugin]; });
+}
+
+Portfolio::Account* Portfolio::choose() {
+  Account* best = nullptr;
+  const auto debt = [](const Account& account) {
+    return (account.work + 100) / (account.weight * (1 + account.successes));
+  };
+  for (Account& account : accounts_) {
+    if (account.needs_incumbent && node_.incumbent().empty()) continue;
+    if (best == nullptr || debt(account) < debt(*best)) best = &account;
+  }
+  return best;
 }
 
 bool Portfolio::run_if_due() {
   const std::int64_t before = node_.lp().work();
-  const std::int64_t node_work = before - dives_.work;
-  const double best = node_.best_cost();
-  const bool has_incumbent = !node_.incumbent().empty();
-  Account* account = nullptr;
-  if (sub_mips_.credit(node_work, 0.03, 0.3) > 500) {
-    using Kind = NeighbourhoodSearch::Kind;
-    account = &sub_mips_;
-    const Kind kind = has_incumbent && sub_mips_.calls % 4 != 3 ? Kind::rins : Kind::rens;
-    sub_mips_.work +=
-        200 + neighbourhood_.run(node_, kind, std::clamp<std::int64_t>(node_work / 10, 2000, 20000));
-  } else if (dives_.credit(node_work, has_incumbent ? 0.02 : 0.2, 0.25) > 100) {
-    account = &dives_;
-    dive(node_, static_cast<DiveRule>(node_.random().below(dive_rules)), pseudocosts_,
-         1000 + 2 * node_.model_rows() + node_work / 50);
-    dives_.work += 10 + node_.lp().work() - before;
-  } else {
-    return false;
-  }
-  ++account->calls;
-  if (node_.best_cost() < best) ++account->successes;
+  const std::int64_t node_work = before - work_in_lp_;
+  const double share = node_.incumbent().empty() ? 0.3 : 0.04 + 0.4 * promise_;
+  credit_ += share * static_cast<double>(node_work - std::exchange(credited_work_, node_work));
+  Account* const account = credit_ > 100 ? choose() : nullptr;
+  if (account == nullptr) return false;
+
+  if (account->open_share == 0) account->open_share = first_open_share(node_);
+  Attempt attempt{budget_for(node_) + std::min<std::int64_t>(node_work / 30, 20'000), &pseudocosts_,
+                  static_cast<DiveRule>(node_.random().below(dive_rules)), 1 - account->open_share};
+  const bool has_gained = run_heuristic(account->plugin, node_, attempt);
+  if (has_gained) run_heuristic(Plugin::local_search, node_, {.budget = 100});
+  work_in_lp_ += node_.lp().work() - before;
+  const auto work = static_cast<double>(10 + node_.lp().work() - before + attempt.other_work);
+  credit_ -= work;
+  account->work += work;
+  account->successes += has_gained ? 1 : 0;
+  promise_ += 0.15 * ((has_gained ? 1 : 0) - promise_);
+  if (!has_gained)
+    account->open_share = std::clamp(account->open_share * (attempt.is_exhausted ? 1.3 : 0.75), 0.005, 0.8);
   return true;
 }
 

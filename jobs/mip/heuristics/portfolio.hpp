@@ -1,35 +1,41 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "jobs/mip/heuristics/heuristics.hpp"
 
 namespace coppice::mip {
 
-/// Decides when a worker in the tree runs which heuristic. Each kind may use a share of the work that goes
-/// into nodes, and that share follows its record of success.
+/// Decides when a worker in the tree runs which heuristic. Together they may use a share of the work that
+/// goes into nodes, which follows their record of success, and each has its part of that by its own record. A
+/// neighbourhood grows when it turns out to hold nothing, and shrinks when it is too hard.
 class Portfolio {
  public:
-  Portfolio(Subproblem& node, const Pseudocosts& pseudocosts) : node_(node), pseudocosts_(pseudocosts) {}
+  Portfolio(Subproblem& node, const Pseudocosts& pseudocosts);
 
   /// Runs one if it is due. Returns whether it did; the node must then be solved again.
   bool run_if_due();
 
  private:
   struct Account {
-    std::int64_t work = 0;
-    int calls = 0;
+    Plugin plugin{};
+    double weight = 1;
+    bool needs_incumbent = false;
+    double work = 0;
     int successes = 0;
-
-    /// How much work it has to its credit.
-    [[nodiscard]] std::int64_t credit(std::int64_t node_work, double least_share, double most_share) const;
+    double open_share = 0;  ///< of the integers; 0 follows the first LP solution
   };
+
+  Account* choose();
 
   Subproblem& node_;
   const Pseudocosts& pseudocosts_;
-  NeighbourhoodSearch neighbourhood_;
-  Account dives_;
-  Account sub_mips_;
+  std::vector<Account> accounts_;
+  double credit_ = 0;
+  std::int64_t credited_work_ = 0;
+  std::int64_t work_in_lp_ = 0;  ///< of the heuristics
+  double promise_ = 0.5;         ///< the recent share of successes
 };
 
 }  // namespace coppice::mip

@@ -14,7 +14,7 @@ void round_by_locks(Subproblem& node) {
     const bool up = locks.up == 0 && (locks.down > 0 || model.cost[column] < 0);
     return up ? std::ceil(values[column]) : std::floor(values[column]);
   };
-  if (!model.sets.empty()) return;
+  if (!model.sets.empty() || !node.tools().switches[Plugin::rounding]) return;
   double cost = node.lp().objective();
   for (const int column : node.fractional()) {
     if (node.locks(column).down > 0 && node.locks(column).up > 0) return;
@@ -26,7 +26,7 @@ void round_by_locks(Subproblem& node) {
   node.offer(point);
 }
 
-void round_and_propagate(Subproblem& node) {
+void round_and_propagate(Subproblem& node, Attempt& /*attempt*/) {
   const Excursion excursion(node);
   Domain& domain = node.domain();
   const std::vector<double> values(node.lp().values().begin(), node.lp().values().end());
@@ -49,9 +49,7 @@ void round_and_propagate(Subproblem& node) {
     domain.fix(column, wanted + (go_up ? 1 : -1));
     if (++failures > 100 || !domain.propagate()) return;
   }
-  if (node.solve(1000 + node.model().row_count()) == LpStatus::optimal && node.model().sets.empty()) {
-    node.offer(node.lp().values());
-  }
+  if (node.solve(1000 + node.model().row_count()) == LpStatus::optimal) node.offer(node.lp().values());
 }
 
 }  // namespace coppice::mip

@@ -22,7 +22,7 @@ void Lister::add_searches(Catalog& catalog) {
 SearchStart Lister::begin(Knowledge optimum) {
   optimum_ = {optimum.cost, std::move(optimum.solution), -infinity, {}};
   found_ = {listed_optimum()};
-  Problem problem{model_, 0, seed_};
+  Problem problem{model_, 0, seed_, switches_};
   problem.original.column_names = problem.original.row_names = {};
   // The root keeps what is better than its incumbent, so it is told of one that is a little worse than any
   // tie.

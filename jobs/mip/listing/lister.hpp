@@ -11,8 +11,8 @@ namespace coppice::mip {
 class Lister {
  public:
   /// `most` is how many of the best solutions to list, or 0 for all optima. The model must outlive it.
-  Lister(const LinearModel& model, std::uint64_t most, std::uint64_t seed)
-      : model_(model), most_(most), seed_(seed) {}
+  Lister(const LinearModel& model, std::uint64_t most, std::uint64_t seed, Switches switches)
+      : model_(model), most_(most), seed_(seed), switches_(switches) {}
 
   static void add_searches(Catalog& catalog);
 
@@ -32,6 +32,7 @@ class Lister {
   const LinearModel& model_;
   std::uint64_t most_;
   std::uint64_t seed_;
+  Switches switches_;
   Knowledge optimum_;
   std::vector<Listed> found_;
   bool is_unsolved_ = false;

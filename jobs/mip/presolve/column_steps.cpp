@@ -1,105 +1,34 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "jobs/mip/locks.hpp"
 #include "jobs/mip/presolve/draft.hpp"
+#include "jobs/mip/structure/symmetry.hpp"
 
 namespace coppice::mip {
 namespace {
 
-/// Dividing by a pivot magnifies errors, so it may be only this much smaller than the other coefficients.
-constexpr double most_growth = 1e3;
-/// No substitution may put a larger number into another row, unless it is exact. Its rounding error would
-/// come near the feasibility tolerance, and a chain of them would pass it.
-constexpr double largest_product = 1e6;
+bool is_whole(double value) {
+  return std::isinf(value) || (value == std::nearbyint(value) && std::abs(value) < 1e9);
+}
 
-bool is_whole(double value) { return value == std::nearbyint(value); }
-
-class Substitution {
- public:
-  explicit Substitution(Draft& draft)
-      : draft_(draft),
-        model_(draft.model()),
-        rows_of_(model_.cost.size()),
-        largest_of_(model_.cost.size()),
-        roles_(model_.cost.size()) {
-    for (int row = 0; row < model_.row_count(); ++row) {
-      for (const auto [column, value] : model_.rows[row]) {
-        ++rows_of_[column];
-        largest_of_[column] = std::max(largest_of_[column], std::abs(value));
-      }
-    }
-  }
-
-  void try_equation(int row) {
-    const Terms terms = model_.rows[row];
-    if (std::ranges::any_of(terms, [&](const Term& term) { return roles_[term.index] == Role::replaced; }))
-      return;
-    double largest = 0;
-    for (const Term& term : terms) largest = std::max(largest, std::abs(term.value));
-    const Term* best = nullptr;
-    for (const Term& term : terms) {
-      if (!can_solve_for(term, row, largest)) continue;
-      if (best == nullptr || rows_of_[term.index] < rows_of_[best->index]) best = &term;
-    }
-    if (best != nullptr) solve_for(*best, row);
-  }
-
- private:
-  enum class Role : std::uint8_t { untouched, replaced, in_formula };
-
-  [[nodiscard]] bool can_solve_for(const Term& pivot, int row, double largest) const {
-    const auto [column, value] = pivot;
-    const Terms terms = model_.rows[row];
-    if (terms.size() < 2 || (terms.size() > 2 && rows_of_[column] > 1)) return false;
-    if (roles_[column] != Role::untouched || draft_.is_kept(column) || !draft_.may_derive(column))
-      return false;
-    if (largest > most_growth * std::abs(value) || std::abs(model_.cost[column]) > 1e12) return false;
-    if (terms.size() == 2 &&
-        std::abs(value) > most_growth * std::abs(terms[&pivot == terms.data() ? 1 : 0].value)) {
-      return false;
-    }
-    const double magnified =
-        largest_of_[column] * std::max(std::abs(model_.row_upper[row]), largest) / std::abs(value);
-    const bool is_exact = std::abs(value) == 1 && largest == 1 && model_.row_upper[row] == 0;
-    if (rows_of_[column] > 1 && !is_exact && magnified > largest_product) return false;
-    if (!model_.is_integer(column)) return true;
-    return terms.size() == 2 && is_whole(model_.row_upper[row] / value) &&
-           std::ranges::all_of(terms, [&](const Term& term) {
-             return model_.is_integer(term.index) && is_whole(term.value / pivot.value);
-           });
-  }
-
-  /// The row stays, without the column, and holds the rest to what the column's bounds allowed.
-  void solve_for(Term pivot, int row) {
-    const auto [column, value] = pivot;
-    const double side = model_.row_upper[row];
-    std::vector<Term> formula;
-    for (Term& term : model_.rows.edit(row)) {
-      if (term.index == column) {
-        term.value = 0;
-      } else {
-        formula.push_back({term.index, -term.value / value});
-        roles_[term.index] = Role::in_formula;
-      }
-    }
-    const double at_lower = side - value * model_.lower[column];
-    const double at_upper = side - value * model_.upper[column];
-    draft_.set_sides(row, std::min(at_lower, at_upper), std::max(at_lower, at_upper));
-    draft_.replace(column, side / value, std::move(formula));
-    roles_[column] = Role::replaced;
-  }
-
-  Draft& draft_;
-  Milp& model_;
-  std::vector<int> rows_of_;
-  std::vector<double> largest_of_;  ///< each column's coefficients
-  std::vector<Role> roles_;
-};
+/// The row's only continuous term, if the row holds that at whole numbers wherever it is tight.
+const Term* whole_where_tight(const Milp& model, int row) {
+  const Terms terms = model.rows[row];
+  const auto is_continuous = [&](const Term& term) { return !model.is_integer(term.index); };
+  if (std::ranges::count_if(terms, is_continuous) != 1) return nullptr;
+  const Term* const only = &*std::ranges::find_if(terms, is_continuous);
+  const auto divides = [&](double value) { return is_whole(value / only->value); };
+  return divides(model.row_lower[row]) && divides(model.row_upper[row]) &&
+                 std::ranges::all_of(terms, divides, &Term::value)
+             ? only
+             : nullptr;
+}
 
 }  // namespace
 
-void fix_dominated_columns(Draft& draft) {
+void fix_unlocked_columns(Draft& draft) {
   const Milp& model = draft.model();
   const std::vector<Locks> locks = count_locks(model, model.row_count());
   for (int column = 0; column < model.column_count(); ++column) {
@@ -114,11 +43,38 @@ void fix_dominated_columns(Draft& draft) {
   }
 }
 
-void substitute_columns(Draft& draft) {
-  const Milp& model = draft.model();
-  Substitution substitution(draft);
+void mark_implied_integers(Draft& draft) {
+  Milp& model = draft.model();
+  if (!draft.keeps_one_optimum()) return;
+  std::vector<int> other_rows(model.cost.size());
+  std::vector<bool> is_defined(model.cost.size());
   for (int row = 0; row < model.row_count(); ++row) {
-    if (model.row_lower[row] == model.row_upper[row]) substitution.try_equation(row);
+    const Term* const only = whole_where_tight(model, row);
+    if (only == nullptr) {
+      for (const Term& term : model.rows[row]) ++other_rows[term.index];
+    } else if (model.row_lower[row] == model.row_upper[row]) {
+      is_defined[only->index] = true;
+    }
+  }
+  for (int column = 0; column < model.column_count(); ++column) {
+    const bool has_whole_ends =
+        other_rows[column] == 0 && is_whole(model.lower[column]) && is_whole(model.upper[column]);
+    if (model.is_integer(column) || draft.is_kept(column) || !(is_defined[column] || has_whole_ends))
+      continue;
+    model.integer[column] = 1;
+    draft.narrow(column, -infinity, infinity);
+    draft.note_change();
+  }
+}
+
+void break_symmetry(Draft& draft) {
+  Milp& model = draft.model();
+  if (!draft.keeps_one_optimum() || !model.sets.empty()) return;
+  for (const std::vector<int>& orbit : find_orbit_chain(model)) {
+    for (const int column : std::span(orbit).subspan(1)) {
+      model.add_row(std::array{Term{column, 1}, Term{orbit.front(), -1}}, -infinity, 0);
+      draft.note_change();
+    }
   }
 }
 

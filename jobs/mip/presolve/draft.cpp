@@ -98,6 +98,7 @@ void Draft::tidy() {
   for (const int column : kept) {
     milp.add_column(old.cost[column], old.lower[column], old.upper[column], old.is_integer(column));
   }
+  milp.rows.reserve(old.rows.nonzeros());
   rebuild_rows(old, new_number);
   milp.sets = std::move(old.sets);
   std::erase_if(milp.sets, [](const OrderedSet& set) { return count_of(set.columns) <= set.type; });

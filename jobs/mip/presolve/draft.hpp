@@ -22,6 +22,8 @@ class Draft {
   [[nodiscard]] bool may_choose(int column) const {
     return !is_kept(column) && !(keep_.all_integer_choices && reduced_.model.is_integer(column));
   }
+  [[nodiscard]] bool has_parameter() const { return keep_.parameter.has_value(); }
+  [[nodiscard]] bool keeps_one_optimum() const { return !keep_.all_integer_choices && !keep_.parameter; }
 
   /// Whether a row may bound or define the column. Along a chain of such steps on continuous columns,
   /// rounding errors can grow until a feasible model looks infeasible, so a cautious draft takes none.
@@ -61,14 +63,28 @@ class Draft {
   bool infeasible_ = false;
 };
 
-// The steps.
+/// It gets a tidy draft.
+using Presolver = void(Draft&);
 
 /// From the range of each row's activity: redundant sides, bounds, divisibility and smaller coefficients.
-void tighten_rows(Draft& draft);
-void merge_parallel_rows(Draft& draft);
+Presolver tighten_rows;
+Presolver merge_parallel_rows;
 /// Fixes the columns that neither the cost nor any row keeps from moving to a bound.
-void fix_dominated_columns(Draft& draft);
-/// Solves equations for a column: those with two columns, and those with a column that is in no other row.
-void substitute_columns(Draft& draft);
+Presolver fix_unlocked_columns;
+/// Solves equations for a column: those with two columns, and those with a column that is in no other row or
+/// whose bounds the rows imply.
+Presolver substitute_columns;
+/// Fixes the columns whose work another does at least as well, parallel ones among them.
+Presolver fix_dominated_columns;
+/// Makes integers of the continuous columns that are whole in some optimal solution.
+Presolver mark_implied_integers;
+/// Balas (paper 02): fixes the columns that would leave an exact choice set without a member.
+Presolver follow_partitions;
+/// Propagates both values of each binary, for fixings, bounds that hold either way, and equivalent columns.
+Presolver probe_binaries;
+/// Replaces packing rows by maximal cliques that hold several of them.
+Presolver merge_cliques;
+/// Adds rows that put symmetric columns in order.
+Presolver break_symmetry;
 
 }  // namespace coppice::mip

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "jobs/mip/sparse_sum.hpp"
+
 namespace coppice::mip {
 
 Postsolve::Postsolve(int columns) : columns_(columns), origins_(columns) {
@@ -23,6 +25,27 @@ void Postsolve::keep(std::span<const int> columns) {
 
 int Postsolve::place_of(int origin) const {
   return static_cast<int>(std::ranges::lower_bound(origins_, origin) - origins_.begin());
+}
+
+void Postsolve::restate(const Postsolve& earlier, std::span<Cut> cuts) const {
+  if (cuts.empty()) return;
+  // Per original column: a constant, and terms in the present columns.
+  std::vector<std::pair<double, std::vector<Term>>> forms(columns_);
+  for (int column = 0; column < count_of(origins_); ++column) forms[origins_[column]].second = {{column, 1}};
+  SparseSum sum(origins_.size());
+  const auto add = [&](int origin, double weight) {
+    sum.add(forms[origin].second, weight);
+    return weight * forms[origin].first;
+  };
+  for (int step = formulas_.size() - 1; step >= earlier.formulas_.size(); --step) {
+    double constant = removed_[step].value;
+    for (const auto [origin, factor] : formulas_[step]) constant += add(origin, factor);
+    forms[removed_[step].index] = {constant, sum.take()};
+  }
+  for (Cut& cut : cuts) {
+    for (const auto [column, value] : cut.terms) cut.upper -= add(earlier.origin(column), value);
+    cut.terms = sum.take();
+  }
 }
 
 std::vector<double> Postsolve::expand(std::span<const double> reduced) const {

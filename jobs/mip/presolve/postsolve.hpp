@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/model/sparse_matrix.hpp"
+#include "engine/relax/lp.hpp"
 
 namespace coppice::mip {
 
@@ -20,6 +20,8 @@ class Postsolve {
   void keep(std::span<const int> columns);
 
   [[nodiscard]] std::vector<double> expand(std::span<const double> reduced) const;
+  /// Rewrites cuts in the columns of an earlier stage of this presolve in those of this one.
+  void restate(const Postsolve& earlier, std::span<Cut> cuts) const;
   /// Where a presolved column came from.
   [[nodiscard]] int origin(int column) const { return origins_[column]; }
   /// The inverse, for a column that is still there.

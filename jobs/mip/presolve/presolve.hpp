@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engine/model/linear_model.hpp"
+#include "jobs/mip/plugins.hpp"
 #include "jobs/mip/presolve/postsolve.hpp"
 
 namespace coppice::mip {
@@ -28,6 +29,8 @@ struct Keep {
 
 /// Shrinks and tightens the model, and keeps at least one optimal solution. It may be called again after
 /// bounds have changed. Returns false if the model has no solution.
+bool presolve(Reduced& reduced, const Keep& keep, Toolbox& tools);
+/// With the default plug-ins.
 bool presolve(Reduced& reduced, const Keep& keep = {});
 
 }  // namespace coppice::mip

@@ -68,11 +68,11 @@ class Visit {
 
   void find_solutions() {
     const auto is_open = [&] { return station_.solve() == LpStatus::optimal; };
-    if (is_open()) round_and_propagate(station_);
+    if (is_open()) run_heuristic(mip::Plugin::rounding, station_);
     for (const auto rule : {mip::DiveRule::vector_length, mip::DiveRule::fewest_locks}) {
       if (!is_open()) return;
-      dive(station_, rule, mip::Pseudocosts(station_.model().column_count()),
-           1000 + 2 * station_.model_rows());
+      run_heuristic(mip::Plugin::diving, station_,
+                    {.budget = 1000 + 2 * station_.model_rows(), .rule = rule});
     }
   }
 
