@@ -24,6 +24,7 @@ constexpr auto facts = std::to_array<PluginFacts>({
     {"partition-implications", presolver},
     {"probing", presolver},
     {"clique-merging", presolver},
+    {"components", presolver},
     {"symmetry", presolver},
     {"clauses", propagator},
     {"set-propagation", propagator, false},

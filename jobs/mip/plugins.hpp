@@ -25,6 +25,7 @@ enum class Plugin : std::uint8_t {
   partition_implications,
   probing,
   clique_merging,
+  components,
   symmetry,
   clauses,
   set_propagation,

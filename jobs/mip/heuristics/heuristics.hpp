@@ -19,6 +19,7 @@ struct Attempt {
   const Pseudocosts* pseudocosts = nullptr;  ///< if there are any yet
   DiveRule rule = DiveRule::guided;
   double fixed_share = 0.7;  ///< of the integers, for a neighbourhood
+  int nodes = 200;           ///< of its tree
 
   // What came of it.
   std::int64_t other_work = 0;  ///< that did not go through the node's LP

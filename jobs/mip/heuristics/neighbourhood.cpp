@@ -8,8 +8,6 @@
 namespace coppice::mip {
 namespace {
 
-constexpr int most_cbc_nodes = 200;
-
 /// An integer, and the value to fix it at. Those of least rank go first.
 struct Wish {
   double rank = 0;
@@ -90,7 +88,7 @@ std::optional<Reduced> narrow_down(Subproblem& node, std::vector<Wish> wishes, A
   Reduced reduced(std::move(part));
   Toolbox tools{node.tools().switches};
   tools.switches.is_timed = false;
-  for (const Plugin slow : {Plugin::symmetry, Plugin::clique_merging, Plugin::probing})
+  for (const Plugin slow : {Plugin::components, Plugin::symmetry, Plugin::clique_merging, Plugin::probing})
     tools.switches.set(slow, false);
   if (!presolve(reduced, {}, tools)) return {};
   if (reduced.model.column_count() > 0) return reduced;
@@ -135,7 +133,7 @@ void search_between_by_cbc(Subproblem& node, Attempt& attempt) {
   const std::optional<Reduced> part = narrow_down(node, wishes_near_lp(node, node.incumbent()), attempt);
   if (!part) return;
   const SubMipOutcome outcome =
-      search_sub_mip(part->model, {node.cutoff(), most_cbc_nodes, attempt.budget}, node.interrupt());
+      search_sub_mip(part->model, {node.cutoff(), attempt.nodes, attempt.budget}, node.interrupt());
   if (outcome.solution) node.offer(part->postsolve.expand(*outcome.solution));
   attempt.other_work += 5 * outcome.work;
   attempt.is_exhausted = outcome.exhausted;

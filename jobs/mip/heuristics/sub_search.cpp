@@ -9,7 +9,6 @@ namespace coppice::mip {
 namespace {
 
 constexpr int most_rounds = 3;
-constexpr int most_nodes = 200;
 
 /// It has no strong branching, which would use up the budget before a plunge has reached a leaf.
 class SubSearch final : public Subproblem {
@@ -18,6 +17,7 @@ class SubSearch final : public Subproblem {
       : Subproblem(part, parent.interrupt(), parent.random().bits()),
         parent_(parent),
         budget_(attempt.budget),
+        most_nodes_(attempt.nodes),
         pseudocosts_(model().column_count()),
         brancher_(*this, pseudocosts_, 0) {
     if (attempt.pseudocosts != nullptr) pseudocosts_.inherit(*attempt.pseudocosts, part.reduced.postsolve);
@@ -47,13 +47,13 @@ class SubSearch final : public Subproblem {
       open_.pop_back();
       if (next.bound < cutoff() && !plunge(std::move(next))) return false;
     }
-    return true;
+    return !has_doubts_;
   }
 
   std::optional<double> offer(std::span<const double> point) override {
     const double before = parent_.best_cost();
     const std::optional<double> cost = parent_.offer(expand(point));
-    if (parent_.best_cost() < before) nodes_left_ = std::max(nodes_left_, most_nodes / 2);
+    if (parent_.best_cost() < before) nodes_left_ = std::max(nodes_left_, most_nodes_ / 2);
     follow_parent();
     return cost;
   }
@@ -83,7 +83,8 @@ class SubSearch final : public Subproblem {
       if (!node.path.empty()) brancher_.observe(node.path.back(), node.distance, status, node.bound);
       if (status != LpStatus::optimal) return status == LpStatus::pruned;
       if (fractional().empty()) {
-        offer(lp().values());
+        const std::optional<double> cost = offer(lp().values());
+        has_doubts_ |= !cost || *cost > lp().objective() + objective().tolerance(*cost) / 1000;
         return true;
       }
       round_by_locks(*this);
@@ -105,7 +106,9 @@ class SubSearch final : public Subproblem {
 
   Subproblem& parent_;
   std::int64_t budget_;
-  int nodes_left_ = most_nodes;
+  int most_nodes_;
+  int nodes_left_ = most_nodes_;
+  bool has_doubts_ = false;  ///< a leaf was not as good as its LP said, once rounded
   Pseudocosts pseudocosts_;
   Brancher brancher_;
   std::vector<Open> open_;  ///< a heap

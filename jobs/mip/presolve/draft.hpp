@@ -84,6 +84,8 @@ Presolver follow_partitions;
 Presolver probe_binaries;
 /// Replaces packing rows by maximal cliques that hold several of them.
 Presolver merge_cliques;
+/// Solves the small parts that share no row with the rest, and fixes their columns.
+Presolver solve_components;
 /// Adds rows that put symmetric columns in order.
 Presolver break_symmetry;
 

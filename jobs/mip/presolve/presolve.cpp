@@ -22,7 +22,8 @@ constexpr auto slow_steps = std::to_array<Step>({{Plugin::dominated_columns, fix
                                                  {Plugin::partition_implications, follow_partitions},
                                                  {Plugin::probing, probe_binaries},
                                                  {Plugin::clique_merging, merge_cliques}});
-constexpr auto last_steps = std::to_array<Step>({{Plugin::symmetry, break_symmetry}});
+constexpr auto last_steps =
+    std::to_array<Step>({{Plugin::components, solve_components}, {Plugin::symmetry, break_symmetry}});
 
 /// A round costs passes over the matrix, so a large model does not get another for a few changes.
 bool is_worth_another(Draft& draft, Toolbox& tools, std::span<const Step> steps,

@@ -95,6 +95,27 @@ TEST(Presolve, RestatedCutsHaveTheSameSlack) {
   }
 }
 
+TEST(Presolve, SolvesAllComponentsButOne) {
+  LinearModel whole;
+  double least = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    const LinearModel part = structured_model(seed);
+    if (least_cost(part) == infinity) continue;
+    least += least_cost(part) - part.offset;
+    const int first = whole.column_count();
+    for (int column = 0; column < part.column_count(); ++column)
+      whole.add_column(part.cost[column], part.lower[column], part.upper[column], part.is_integer(column));
+    for (int row = 0; row < part.row_count(); ++row) {
+      std::vector<Term> terms(part.rows[row].begin(), part.rows[row].end());
+      for (Term& term : terms) term.index += first;
+      whole.add_row(terms, part.row_lower[row], part.row_upper[row]);
+    }
+  }
+  const io::Result result = solve_with(whole, "components");
+  EXPECT_NEAR(number(result, "objective"), least, 1e-6);
+  EXPECT_LT(number(result, "nodes"), 200);
+}
+
 TEST(Symmetry, FindsTheStabiliserChainOfAPentagon) {
   Random random(0);
   LinearModel model = with_binaries(5, random, -1, -1);
