@@ -157,6 +157,15 @@ void Domain::examine(int constraint) {
   deduce(constraint, least.error(), false);
 }
 
+/// A continuous column must lose a good part of its range, or its bounds would creep.
+bool Domain::is_worth_a_step(const BoundChange& change) const {
+  const auto [column, is_upper, limit] = change;
+  const double range = upper_[column] - lower_[column];
+  const double gain = is_upper ? upper_[column] - limit : limit - lower_[column];
+  return std::abs(limit) <= largest_implied_bound &&
+         gain >= (model_.is_integer(column) ? 0.5 : 1e-3 + (range < infinity ? range : std::abs(limit)) / 4);
+}
+
 /// A rehearsal changes nothing, and only returns whether there is anything to deduce.
 bool Domain::deduce(int constraint, double error, bool is_rehearsal) {
   const Constraint state = constraints_[constraint];
@@ -177,11 +186,8 @@ bool Domain::deduce(int constraint, double error, bool is_rehearsal) {
       continue;
     }
     double limit = (state.infinite > 0 ? 0 : near) + slack / factor;
-    if (!(std::abs(limit) <= largest_implied_bound)) continue;
     if (model_.is_integer(column)) limit = is_upper ? std::floor(limit) : std::ceil(limit);
-    const double gain = is_upper ? upper_[column] - limit : limit - lower_[column];
-    if (gain < (model_.is_integer(column) ? 0.5 : 1e-3 + (range < infinity ? range : std::abs(limit)) / 4))
-      continue;
+    if (!is_worth_a_step({column, is_upper, limit})) continue;
     if (is_rehearsal) return true;
     tighten({column, is_upper, limit}, constraint);
   }

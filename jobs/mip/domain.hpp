@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/model/linear_model.hpp"
@@ -81,7 +82,7 @@ class Domain {
   /// The last step before the mark that set the bound, or -1.
   [[nodiscard]] int step_of(int bound, Mark mark) const {
     int step = last_step_[bound];
-    while (step >= static_cast<int>(mark)) step = trail_[step].previous;
+    while (std::cmp_greater_equal(step, mark)) step = trail_[step].previous;
     return step;
   }
 
@@ -122,6 +123,7 @@ class Domain {
   void move(const BoundChange& change, bool wake_users);
   void wake(int constraint);
   void examine(int constraint);
+  [[nodiscard]] bool is_worth_a_step(const BoundChange& change) const;
   bool deduce(int constraint, double error, bool is_rehearsal);
 
   const Milp& model_;

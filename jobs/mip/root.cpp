@@ -1,6 +1,7 @@
 #include "jobs/mip/root.hpp"
 
 #include <algorithm>
+#include <array>
 #include <memory>
 
 #include "jobs/mip/branching.hpp"
@@ -154,13 +155,13 @@ class Root {
   void try_branches() {
     constexpr int parts = 2;
     if (Search::is_for_list || count_of(node_->fractional()) < 10 * parts) return;
-    std::vector<Errand> errands;
+    std::array<Errand, parts> errands;
     for (int part = 0; part < parts; ++part) {
-      errands.emplace_back([this, part](Subproblem& node) {
+      errands[part] = [this, part](Subproblem& node) {
         Pseudocosts pseudocosts(node.model().column_count());
         Brancher(node, pseudocosts).try_share_of_columns(part, parts);
         context_.share({infinity, {}, -infinity, pseudocosts.take_news()});
-      });
+      };
     }
     run(errands);
   }

@@ -35,19 +35,18 @@ FOR_EACH_PROCESSOR int Simplex::choose_leaving() {
   return position < rows ? position : -1;
 }
 
-/// Passes breakpoints in groups that tie within the tolerance (Harris), for as long as flipping them leaves
-/// the row infeasible. It goes back to an earlier group if the last has only small pivots. Returns a place in
-/// the listed row, or -1 if the row cannot be made feasible.
-FOR_EACH_PROCESSOR int Simplex::choose_entering(double sign, double shortfall) {
-  Breakpoint* const first = breakpoints_.data();
-  Breakpoint* last = first;
+/// By how much a flip lessens the row's infeasibility.
+double Simplex::drop_of(const Breakpoint& point) const {
+  const int variable = row_variables_[point.listed];
+  return point.pivot * (upper_[variable] - lower_[variable]);
+}
+
+/// Returns their end.
+Simplex::Breakpoint* Simplex::list_breakpoints(double sign, double shortfall) {
+  Breakpoint* last = breakpoints_.data();
   for (int at = 0; has_free_ && at < row_length_; ++at) {
     if (is_free(row_variables_[at])) state_.ways[row_variables_[at]] = sign * row_entries_[at] > 0 ? 1 : -1;
   }
-  const auto drop_of = [&](const Breakpoint& point) {
-    const int variable = row_variables_[point.listed];
-    return point.pivot * (upper_[variable] - lower_[variable]);
-  };
   // No step goes past a breakpoint that makes the row feasible by itself, which soon rules most others out.
   double longest = 1e100;
   for (int at = 0; at < row_length_; ++at) {
@@ -59,6 +58,15 @@ FOR_EACH_PROCESSOR int Simplex::choose_entering(double sign, double shortfall) {
     if (drop_of(point) >= shortfall)
       longest = std::min(longest, (std::max(point.cost, 0.0) + 2 * dual_tolerance) / point.pivot);
   }
+  return last;
+}
+
+/// Passes breakpoints in groups that tie within the tolerance (Harris), for as long as flipping them leaves
+/// the row infeasible. It goes back to an earlier group if the last has only small pivots. Returns a place in
+/// the listed row, or -1 if the row cannot be made feasible.
+FOR_EACH_PROCESSOR int Simplex::choose_entering(double sign, double shortfall) {
+  Breakpoint* const first = breakpoints_.data();
+  const Breakpoint* const last = list_breakpoints(sign, shortfall);
   const auto harris_step = [](const Breakpoint* from, const Breakpoint* to) {
     double step = infinity;
     for (; from < to; ++from) {

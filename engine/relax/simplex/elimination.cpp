@@ -77,7 +77,8 @@ void Elimination::pivot_alone(int row, int column) {
   record_pivot(row, column, pivot);
   row_counts_[row] = column_counts_[column] = gone;
   open_rows_.for_each(row, [&](int other, double) {
-    if (column_counts_[other] != gone && --column_counts_[other] == 1) stack_.push_back(other);
+    if (column_counts_[other] == gone) return;
+    if (--column_counts_[other] == 1) stack_.push_back(other);
   });
 }
 

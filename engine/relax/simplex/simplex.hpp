@@ -106,6 +106,8 @@ class Simplex final : public OwnSolver {
   // dual.cpp
   Status run_dual(double cutoff);
   int choose_leaving();
+  [[nodiscard]] double drop_of(const Breakpoint& point) const;
+  Breakpoint* list_breakpoints(double sign, double shortfall);
   int choose_entering(double sign, double shortfall);
   bool pivot_dual(int position, int listed, bool to_upper);
   void perturb();

@@ -79,9 +79,7 @@ std::vector<Cut> separate_cliques(const Separation& at) {
   for (auto& [rank, clique] : found) {
     if (extender.work() > most_work) break;
     extender.extend(clique, [&](int literal) { return std::abs(reduced_costs[literal / 2]); });
-    std::vector<Term> terms;
-    for (const int literal : clique) terms.push_back({literal, 1});
-    cuts.push_back(cut_on_literals(terms, 1));
+    cuts.push_back(cut_on_clique(clique));
   }
   return cuts;
 }

@@ -31,6 +31,8 @@ double rounded(double coefficient, double fraction, double stretch) {
   return whole + (beyond > 1e-12 ? beyond * stretch : 0);
 }
 
+bool is_inside(const MixedKnapsack::Step& step) { return step.distance > inside; }
+
 double flip(MixedKnapsack::Step& step) {
   const double moved = step.coefficient * step.range;
   step = {step.variable, !step.from_upper, -step.coefficient, step.range - step.distance, step.range};
@@ -122,8 +124,7 @@ double MixedKnapsack::lift_cover() {
     cover_.push_back(step);
   }
   work_ += 3 * steps.size();
-  const auto at_zero =
-      std::partition(cover_.begin(), cover_.end(), [](const Step& step) { return step.distance > inside; });
+  const auto at_zero = std::ranges::partition(cover_, is_inside).begin();
   std::sort(cover_.begin(), at_zero, [](const Step& one, const Step& other) {
     const auto rank = [](const Step& step) {
       return std::pair(step.distance > 1 - inside, step.distance * step.coefficient);
@@ -160,9 +161,7 @@ double MixedKnapsack::lift_cover() {
 }
 
 double MixedKnapsack::turn_into_cut(std::size_t& work) {
-  inside_ = static_cast<std::size_t>(
-      std::partition(steps.begin(), steps.end(), [](const Step& step) { return step.distance > inside; }) -
-      steps.begin());
+  inside_ = static_cast<std::size_t>(std::ranges::partition(steps, is_inside).begin() - steps.begin());
   if (inside_ == 0) return 0;
   const double by_cover = lift_cover();
   double divisor = 0;

@@ -50,7 +50,7 @@ class ZeroHalf {
         if (&sum == &*pivot || !sum.odd_columns[column]) continue;
         sum.odd_columns ^= pivot->odd_columns;
         sum.rows ^= pivot->rows;
-        sum.has_odd_side ^= pivot->has_odd_side;
+        sum.has_odd_side = sum.has_odd_side != pivot->has_odd_side;
       }
     }
     std::vector<std::pair<double, std::vector<Term>>> violated;
@@ -93,7 +93,7 @@ class ZeroHalf {
       if (point_[column] == 0 || !is_odd(value / step)) continue;
       if (place_[column] >= 0) sum.odd_columns.set(place_[column]);
       const bool from_upper = lp_.upper[column] - point_[column] < point_[column] - lp_.lower[column];
-      sum.has_odd_side ^= is_odd((from_upper ? lp_.upper : lp_.lower)[column]);
+      sum.has_odd_side = sum.has_odd_side != is_odd((from_upper ? lp_.upper : lp_.lower)[column]);
     }
     if (sum.has_odd_side || !sum.odd_columns.empty()) sums_.push_back(std::move(sum));
   }

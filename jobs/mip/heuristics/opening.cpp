@@ -15,8 +15,9 @@ void dive_by(Subproblem& node, DiveRule rule) {
 /// Widens the neighbourhood once if it holds nothing more.
 void search_by(Subproblem& node, Plugin plugin) {
   if (node.model().column_count() < least_columns_for_sub_mip) return;
-  double open_share = first_open_share(node);
-  for (int tries = 0; tries < 2 && open_share < 0.8 && is_open(node); ++tries, open_share *= 2) {
+  const double first_share = first_open_share(node);
+  for (const double open_share : {first_share, 2 * first_share}) {
+    if (open_share >= 0.8 || !is_open(node)) return;
     Attempt attempt{.budget = 2 * budget_for(node), .fixed_share = 1 - open_share};
     run_heuristic(plugin, node, attempt);
     if (!attempt.is_exhausted) return;

@@ -53,9 +53,7 @@ class CliqueMerger {
         draft_.drop(other);
         cliques_[other].clear();
       }
-      std::vector<Term> terms;
-      for (const int literal : clique) terms.push_back({literal, 1});
-      const Cut merged = cut_on_literals(terms, 1);
+      const Cut merged = cut_on_clique(clique);
       model.add_row(merged.terms, -infinity, merged.upper);
     }
   }

@@ -49,7 +49,7 @@ bool Clauses::is_worth_trying() {
 void Clauses::note_cause(const Domain& domain, const Term& term, Domain::Mark mark) {
   const bool is_upper = term.value < 0;
   const int step = domain.step_of(BoundChange{term.index, is_upper}.bound(), mark);
-  if (step < static_cast<int>(root_)) return;
+  if (std::cmp_less(step, root_)) return;
   const double moved = domain.trail()[step].change.value - domain.bound_at(root_, term.index, is_upper);
   causes_.push_back({term.value * moved, step});
 }
@@ -114,7 +114,7 @@ void Clauses::learn_from_proof(const Domain& domain, std::span<const double> fac
       const double factor = factors[change.column];
       // The LP has the domain's bounds for the integers alone.
       if (factor != 0 && (factor < 0) == change.is_upper && model_.is_integer(change.column) &&
-          domain.step_of(change.bound(), domain.mark()) == static_cast<int>(step))
+          std::cmp_equal(domain.step_of(change.bound(), domain.mark()), step))
         note_cause(domain, {change.column, factor}, domain.mark());
     }
     keep_fewest_causes(excess);
@@ -174,7 +174,8 @@ void Clauses::forget_one() {
 void Clauses::store(std::vector<BoundChange> literals) {
   for (const BoundChange& literal : literals) activity_[literal.column] += bump_;
   total_activity_ += bump_ * count_of(literals);
-  if ((bump_ *= 1.02) > 1e50) {
+  bump_ *= 1.02;
+  if (bump_ > 1e50) {
     for (double& activity : activity_) activity /= bump_;
     total_activity_ /= std::exchange(bump_, 1);
   }

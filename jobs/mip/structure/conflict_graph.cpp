@@ -18,6 +18,12 @@ Cut cut_on_literals(Terms terms, double upper) {
   return cut;
 }
 
+Cut cut_on_clique(std::span<const int> literals) {
+  std::vector<Term> terms(literals.size());
+  std::ranges::transform(literals, terms.begin(), [](int literal) { return Term{literal, 1}; });
+  return cut_on_literals(terms, 1);
+}
+
 ConflictGraph::ConflictGraph(const Milp& model, int rows) : cliques_of_(2 * model.cost.size()) {
   for (int row = 0; row < rows; ++row) {
     if (model.row_upper[row] < infinity) add_cliques_of(model, model.rows[row], 1, model.row_upper[row]);

@@ -15,6 +15,7 @@ inline double value_of_literal(int literal, std::span<const double> point) {
 }
 /// The terms' indices are literals.
 Cut cut_on_literals(Terms terms, double upper);
+Cut cut_on_clique(std::span<const int> literals);
 
 /// Padberg's intersection graph (paper 27) for any model: literals that cannot both hold are neighbours. It
 /// is kept as a list of cliques.
