@@ -13,8 +13,6 @@
 namespace coppice::mip {
 namespace {
 
-constexpr int entries_per_work = 500;
-
 class Enumeration {
  public:
   explicit Enumeration(Subproblem& subproblem)

@@ -10,6 +10,9 @@
 
 namespace coppice::mip {
 
+/// For a search without LPs, so many entries of the matrix are one unit of work.
+inline constexpr int entries_per_work = 500;
+
 enum class DiveRule : std::uint8_t { fewest_locks, pseudocost, vector_length, nearest, guided };
 inline constexpr int dive_rules = 5;
 

@@ -7,7 +7,6 @@
 namespace coppice::mip {
 namespace {
 
-constexpr int entries_per_work = 500;
 constexpr int sampled_columns = 12;
 
 class Jumper {

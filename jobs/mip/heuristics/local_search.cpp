@@ -7,8 +7,6 @@
 namespace coppice::mip {
 namespace {
 
-constexpr int entries_per_work = 500;
-
 /// A step that lowers the cost is kept if it violates nothing, or if one more step mends all that it
 /// violates.
 class LocalSearch {
