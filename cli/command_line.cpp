@@ -5,6 +5,7 @@
 
 #include "io/text/words.hpp"
 #include "jobs/batch/slurm.hpp"
+#include "jobs/job_list.hpp"
 
 namespace coppice::cli {
 namespace {
@@ -35,8 +36,9 @@ class Parser {
     if (const std::vector<std::string> extras = app_.remaining(true); !extras.empty()) refuse(extras.front());
     if (app_.get_subcommands().empty()) throw io::InputError("a command is needed\n\n" + app_.help());
 
-    const CLI::App* chosen = app_.get_subcommands().front();
-    const CommandSpec& entry = chosen_command();
+    const CLI::App* chosen = innermost();
+    if (chosen_command() == nullptr) throw io::InputError("a mode is needed\n\n" + chosen->help("coppice"));
+    const CommandSpec& entry = *chosen_command();
     Command command{entry.verb, {}, entry.kind, file_, {}};
     for (const OptionSpec& spec : entry.options) {
       const CLI::Option* option = chosen->get_option("--" + spec.name);
@@ -51,8 +53,19 @@ class Parser {
  private:
   static Command print(std::string text) { return {Verb::print, std::move(text), nullptr, {}, {}}; }
 
+  CLI::App* family_named(const std::string& name) {
+    for (CLI::App* known : app_.get_subcommands([&](CLI::App* app) { return app->get_name() == name; }))
+      return known;
+    const std::string& summary = std::ranges::find(job_families(), name, &JobFamily::name)->summary;
+    return app_.add_subcommand(name, summary)->footer("")->group("Jobs")->require_subcommand(0, 1);
+  }
+
   void add(const CommandSpec& entry) {
-    CLI::App* command = app_.add_subcommand(entry.name, entry.summary)->footer("")->group(entry.group);
+    const std::size_t blank = entry.name.find(' ');
+    CLI::App* parent = blank == std::string::npos ? &app_ : family_named(entry.name.substr(0, blank));
+    CLI::App* command = parent->add_subcommand(entry.name.substr(blank + 1), entry.summary)
+                            ->footer("")
+                            ->group(parent == &app_ ? entry.group : "Modes");
     command->add_option(entry.file, file_, entry.file_help)->required()->type_name("");
     for (const OptionSpec& spec : entry.options) {
       std::string names = "--" + spec.name;
@@ -67,29 +80,44 @@ class Parser {
     }
   }
 
-  [[nodiscard]] const CommandSpec& chosen_command() const {
-    return *std::ranges::find(command_table(), app_.get_subcommands().front()->get_name(),
-                              &CommandSpec::name);
+  [[nodiscard]] const CLI::App* innermost() const {
+    const CLI::App* app = &app_;
+    while (!app->get_subcommands().empty()) app = app->get_subcommands().front();
+    return app;
   }
 
-  [[nodiscard]] std::string see_help() const {
-    const std::vector<CLI::App*> chosen = app_.get_subcommands();
-    return "; see coppice " + (chosen.empty() ? "" : chosen.front()->get_name() + " ") + "--help";
+  /// The words of the command so far, each with a blank after it.
+  [[nodiscard]] std::string chosen_words() const {
+    std::string words;
+    for (const CLI::App* app = innermost(); app != &app_; app = app->get_parent())
+      words.insert(0, app->get_name() + " ");
+    return words;
   }
+
+  /// Null if there is none, or only a family.
+  [[nodiscard]] const CommandSpec* chosen_command() const {
+    const std::string words = chosen_words();
+    const auto found = std::ranges::find(command_table(), io::trim(words), &CommandSpec::name);
+    return found == command_table().end() ? nullptr : &*found;
+  }
+
+  [[nodiscard]] std::string see_help() const { return "; see coppice " + chosen_words() + "--help"; }
 
   [[noreturn]] void refuse(const std::string& word) const {
     std::vector<std::string> known;
-    const bool has_command = !app_.get_subcommands().empty();
+    const bool has_command = chosen_command() != nullptr;
     if (has_command) {
-      for (const OptionSpec& spec : chosen_command().options) {
+      for (const OptionSpec& spec : chosen_command()->options) {
         known.push_back("--" + spec.name);
       }
     } else {
-      for (const CommandSpec& command : command_table()) known.push_back(command.name);
+      for (const CLI::App* command : innermost()->get_subcommands({})) known.push_back(command->get_name());
     }
     const std::string nearest = io::suggest(word.substr(0, word.find('=')), known);
     const char* what =
-        word.starts_with('-') ? "unknown option " : (has_command ? "unexpected " : "unknown command ");
+        word.starts_with('-')
+            ? "unknown option "
+            : (has_command ? "unexpected " : (innermost() == &app_ ? "unknown command " : "unknown mode "));
     throw io::InputError(what + io::quote(word) + (nearest.empty() ? see_help() : nearest));
   }
 

@@ -1,6 +1,7 @@
 // A tool of the build: writes the man page and the completion script from the table of commands.
 
 #include <fstream>
+#include <map>
 #include <string>
 
 #include "cli/command_table.hpp"
@@ -62,8 +63,12 @@ under the prefix of this installation.
 std::string bash_completion() {
   std::string names;
   std::string cases;
+  std::map<std::string, std::string> modes_of;
   for (const CommandSpec& command : command_table()) {
-    names += command.name + " ";
+    const std::size_t blank = command.name.find(' ');
+    std::string& modes = modes_of[command.name.substr(0, blank)];
+    if (modes.empty()) names += command.name.substr(0, blank) + " ";
+    if (blank != std::string::npos) modes += command.name.substr(blank + 1) + " ";
     std::string options;
     std::string valued;
     for (const OptionSpec& spec : command.options) {
@@ -71,22 +76,27 @@ std::string bash_completion() {
       if (const std::string value = placeholder(spec.type); !value.empty() && value != "FILE")
         valued += "--" + spec.name + " ";
     }
-    cases.append("    " + command.name + ") options='")
+    cases.append("    '" + command.name + " '*) options='")
         .append(options)
         .append("--help' valued=' ")
         .append(valued)
         .append("' ;;\n");
   }
+  for (const auto& [family, modes] : modes_of) {
+    if (!modes.empty()) cases.append("    '" + family + " '*) modes='").append(modes).append("' ;;\n");
+  }
   return R"sh(# shellcheck shell=bash
 _coppice() {
-  local word=${COMP_WORDS[COMP_CWORD]} options='' valued=''
-  case ${COMP_WORDS[1]} in
+  local word=${COMP_WORDS[COMP_CWORD]} options='' valued='' modes=''
+  case "${COMP_WORDS[1]} ${COMP_WORDS[2]-} " in
 )sh" + cases +
          R"sh(  esac
   COMPREPLY=()
   if [ "$COMP_CWORD" -eq 1 ]; then
     mapfile -t COMPREPLY < <(compgen -W ')sh" +
          names + R"sh(--help --version' -- "$word")
+  elif [ -n "$modes" ]; then
+    mapfile -t COMPREPLY < <(compgen -W "$modes" -- "$word")
   elif [[ $valued == *" ${COMP_WORDS[COMP_CWORD - 1]} "* ]]; then
     return
   elif [[ $word == -* ]]; then

@@ -1,4 +1,4 @@
-coppice_library(search SOURCES search/search.cpp search/task.cpp)
+coppice_library(search SOURCES search/memo.cpp search/search.cpp search/task.cpp)
 
 coppice_library(schedule
   SOURCES schedule/cluster.cpp schedule/exchange.cpp schedule/host.cpp schedule/leader.cpp schedule/messages.cpp
@@ -23,6 +23,7 @@ coppice_library(relax
 target_compile_options(coppice_relax PRIVATE -ffp-contract=off -fno-trapping-math)
 
 find_library(LEMON_LIBRARY lemon REQUIRED)
-coppice_library(planarity SOURCES model/planarity.cpp PRIVATE ${LEMON_LIBRARY})
-set_target_properties(coppice_planarity PROPERTIES CXX_STANDARD 17)
-target_link_libraries(coppice_model PUBLIC coppice_planarity)
+# LEMON 1.3 calls members of std::allocator that C++20 has removed.
+coppice_library(graphs SOURCES model/cut_tree.cpp model/planarity.cpp PRIVATE ${LEMON_LIBRARY})
+set_target_properties(coppice_graphs PROPERTIES CXX_STANDARD 17)
+target_link_libraries(coppice_model PUBLIC coppice_graphs)

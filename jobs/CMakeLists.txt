@@ -1,10 +1,14 @@
 # What a job is, without any job.
 coppice_library(job SOURCES job.cpp options.cpp PUBLIC coppice_io)
 
+add_subdirectory(location)
 add_subdirectory(mip)
+add_subdirectory(optimum)
 add_subdirectory(reliability)
+add_subdirectory(schedule)
 add_subdirectory(sensitivity)
 add_subdirectory(sweep)
+add_subdirectory(tsp)
 
 # The list of jobs, and what runs them.
 coppice_library(jobs
@@ -15,6 +19,7 @@ coppice_library(jobs
           run/archivist.cpp run/crew.cpp run/recorder.cpp run/run_slot.cpp run/sitting.cpp
   EMBED batch/slurm.sbatch.in
   PUBLIC coppice_job coppice_schedule
-  PRIVATE coppice_mip coppice_reliability coppice_sensitivity coppice_sweep fmt::fmt)
+  PRIVATE coppice_location coppice_mip coppice_reliability coppice_scheduling
+          coppice_sensitivity coppice_sweep coppice_tsp fmt::fmt)
 target_include_directories(coppice_jobs SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_compile_definitions(coppice_jobs PUBLIC COPPICE_VERSION="${PROJECT_VERSION}")

@@ -18,7 +18,7 @@ io::Result Job::result(const std::string& kind, std::span<const SearchState> ope
   whole.set("nodes", static_cast<std::int64_t>(nodes));
   std::uint64_t tasks = 0;
   for (const SearchState& search : open) tasks += search.open;
-  if (!open.empty()) whole.set("open", static_cast<std::int64_t>(tasks));
+  if (!open.empty()) whole.set("open_tasks", static_cast<std::int64_t>(tasks));
   whole.set("seconds", seconds);
   copy_fields(true);
   return whole;

@@ -65,7 +65,7 @@ struct JobRequest {
 
 /// A command of the program.
 struct JobKind {
-  std::string name;
+  std::string name;  ///< one word, or a family and its mode: "schedule tardiness"
   std::string summary;
   std::string input;  ///< what --help calls the input file
   std::string input_help;
@@ -83,6 +83,8 @@ struct JobKind {
   std::string (*summary_of)(const io::Result& result) = nullptr;
   /// The pictures of a result, for the report.
   std::vector<io::Figure> (*draw)(const JobRequest& request, const io::Result& result) = nullptr;
+  /// An argument that names no file is itself the input.
+  bool takes_text = false;
 
   /// Its own and the common ones.
   [[nodiscard]] std::vector<OptionSpec> all_options() const;

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "jobs/location/locate.hpp"
 #include "jobs/mip/solve.hpp"
 #include "jobs/reliability/reliability.hpp"
+#include "jobs/schedule/schedule.hpp"
 #include "jobs/sensitivity/sensitivity.hpp"
 #include "jobs/sweep/sweep.hpp"
+#include "jobs/tsp/tsp.hpp"
 
 namespace coppice {
 
@@ -15,8 +18,20 @@ const std::vector<JobKind>& job_kinds() {
       reliability::reliability_job(),
       sweep::sweep_job(),
       sensitivity::sensitivity_job(),
+      tsp::tsp_job(),
+      location::locate_job(),
+      schedule::tardiness_job(),
+      schedule::no_wait_job(),
+      schedule::classify_job(),
+      schedule::generate_job(),
   };
   return kinds;
+}
+
+const std::vector<JobFamily>& job_families() {
+  static const std::vector<JobFamily> families{
+      {"schedule", "Order jobs on machines: tardiness, no-wait, classify, generate"}};
+  return families;
 }
 
 const JobKind* find_job_kind(std::string_view name) {

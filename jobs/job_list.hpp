@@ -10,7 +10,14 @@ namespace coppice {
 /// The job of a run file that a user's own search wrote.
 inline constexpr auto foreign_search = "search";
 
+/// A command whose jobs are its modes.
+struct JobFamily {
+  std::string name;
+  std::string summary;
+};
+
 const std::vector<JobKind>& job_kinds();
+const std::vector<JobFamily>& job_families();
 /// Null if there is none of that name.
 const JobKind* find_job_kind(std::string_view name);
 /// The searches of all jobs.

@@ -71,7 +71,7 @@ Answer answer_of(const LinearModel& model, const Verdict& verdict) {
   if (const auto* solution = result.find<io::NamedValues>("solution"))
     answer.point = mip::NameIndex(model.column_names).point_of(*solution);
   answer.nodes = value("nodes", std::int64_t{}).value_or(0);
-  answer.open = value("open", std::int64_t{}).value_or(0);
+  answer.open = value("open_tasks", std::int64_t{}).value_or(0);
   return answer;
 }
 

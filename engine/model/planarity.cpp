@@ -1,5 +1,3 @@
-// LEMON 1.3 calls members of std::allocator that C++20 has removed, so this one file is compiled as C++17.
-
 #include "engine/model/planarity.hpp"
 
 #include <lemon/planarity.h>

@@ -67,12 +67,16 @@ double dual_bound(const Milp& lp, std::span<const double> multipliers, std::span
   return std::isnan(bound) ? -infinity : bound;
 }
 
-double proved_violation(const Milp& lp, std::span<const double> multipliers, std::vector<double>& combined) {
+double proved_violation(const Milp& lp, std::span<const double> multipliers, std::vector<double>& combined,
+                        double& factor) {
   double largest = 0;
   for (const double multiplier : multipliers) largest = std::max(largest, std::abs(multiplier));
   if (largest == 0) return 0;
-  const double violation = contradiction(lp, multipliers, -1 / largest, combined);
-  return violation > 0 ? violation : contradiction(lp, multipliers, 1 / largest, combined);
+  factor = -1 / largest;
+  if (const double violation = contradiction(lp, multipliers, factor, combined); violation > 0)
+    return violation;
+  factor = 1 / largest;
+  return contradiction(lp, multipliers, factor, combined);
 }
 
 bool is_improving_ray(const Milp& lp, std::span<const double> direction) {

@@ -18,8 +18,9 @@ double dual_bound(const Milp& lp, std::span<const double> multipliers, std::span
 
 /// By how much the rows, combined with these multipliers or with their negatives, contradict the bounds for
 /// certain. If that is positive, the LP is infeasible, and `combined` has its change per unit of a fixed
-/// column.
-double proved_violation(const Milp& lp, std::span<const double> multipliers, std::vector<double>& combined);
+/// column. `factor` is what the multipliers were multiplied by.
+double proved_violation(const Milp& lp, std::span<const double> multipliers, std::vector<double>& combined,
+                        double& factor);
 
 /// Whether the cost falls without end along the direction, from any feasible point. Its longest step must
 /// be about 1.

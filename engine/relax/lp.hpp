@@ -69,6 +69,8 @@ class Lp {
 
   /// After `optimal` or `pruned`.
   [[nodiscard]] Proof proof(int column) const;
+  /// Also then: the multipliers of the rows that give the proof. Those of an infeasible LP are at most 1.
+  [[nodiscard]] std::span<const double> duals() const;
 
   // After `optimal`.
   [[nodiscard]] double objective() const;
@@ -77,8 +79,6 @@ class Lp {
   [[nodiscard]] std::span<const double> values() const;
   /// They belong to bound(): a column that leaves its cheaper bound by t adds t times their size to it.
   [[nodiscard]] std::span<const double> reduced_costs() const;
-  /// The multipliers of the rows.
-  [[nodiscard]] std::span<const double> duals() const;
   [[nodiscard]] bool is_slack(int row) const;
   [[nodiscard]] bool is_basic(int column) const;
   /// For each basic column, the weights of the rows whose sum has no other basic variable; or none.

@@ -7,7 +7,11 @@
 namespace coppice {
 
 bool Verdict::proves_infeasible(const Milp& lp, std::span<const double> multipliers) {
-  violation = proved_violation(lp, multipliers, reduced_costs);
+  double factor = 0;
+  violation = proved_violation(lp, multipliers, reduced_costs, factor);
+  duals.resize(multipliers.size());
+  for (std::size_t row = 0; violation > 0 && row < duals.size(); ++row)
+    duals[row] = factor * multipliers[row];
   return violation > 0;
 }
 

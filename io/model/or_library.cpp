@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -25,71 +26,18 @@ bool has_headings(const Text& text) {
   return false;
 }
 
-/// The words of a text, wherever its lines break. Two slashes start a comment.
-class Numbers {
- public:
-  explicit Numbers(const Text& text) : lines_(text), most_(text.content.size()) {}
-
-  [[noreturn]] void fail(const std::string& cause) const { lines_.fail(cause); }
-
-  bool has_more() {
-    while (at_ == lines_.words().size() || lines_.words()[at_].starts_with("//")) {
-      if (!next_line()) return false;
+/// Moves behind the next heading and its rule. With `at_once`, only rules may come before it.
+bool find_heading(Numbers& numbers, bool at_once) {
+  for (bool follows_heading = false; numbers.has_more(); numbers.skip_line()) {
+    if (follows_heading && is_rule(numbers.line())) {
+      numbers.skip_line();
+      return true;
     }
-    return true;
+    follows_heading = numbers.starts_line() && is_heading(numbers.line());
+    if (at_once && !follows_heading && !is_rule(numbers.line())) numbers.expect_end();
   }
-
-  double number(const char* what) {
-    if (!has_more()) fail(std::string("the file ends where ") + what + " should be; it may be truncated");
-    const std::string_view word = lines_.words()[at_++];
-    const std::optional<double> value = parse_number(word);
-    if (!value || std::abs(*value) >= huge_number)
-      fail(std::string("expected ") + what + ", but found " + quote(word));
-    return *value;
-  }
-
-  int whole(const char* what, int least, int most) {
-    const double value = number(what);
-    if (value != std::floor(value) || value < least || value > most) {
-      fail(std::string("expected ") + what + " from " + std::to_string(least) + " to " +
-           std::to_string(most) + ", but found " + format_number(value));
-    }
-    return static_cast<int>(value);
-  }
-
-  /// A file cannot hold more things than it has bytes, so no header makes us take much memory.
-  int count(const char* what) {
-    return whole(what, 1, static_cast<int>(std::min<std::size_t>(most_, 1'000'000'000)));
-  }
-
-  void expect_end() {
-    if (has_more()) fail("found " + quote(lines_.words()[at_]) + " after all that the header announces");
-  }
-
-  /// Moves behind the next heading and its rule. With `at_once`, only rules may come before it.
-  bool find_heading(bool at_once) {
-    for (; has_more(); at_ = lines_.words().size()) {
-      if (at_ == 0 && is_heading(lines_)) {
-        if (!next_line() || !is_rule(lines_)) continue;
-        at_ = lines_.words().size();
-        return true;
-      }
-      if (at_once && !is_rule(lines_)) expect_end();
-    }
-    return false;
-  }
-
- private:
-  bool next_line() {
-    const bool has_line = lines_.next();
-    at_ = has_line ? 0 : lines_.words().size();
-    return has_line;
-  }
-
-  Lines lines_;
-  std::size_t most_;
-  std::size_t at_ = 0;
-};
+  return false;
+}
 
 void add_binary(LinearModel& model, double cost) {
   model.column_names.push_back("x" + std::to_string(model.add_column(cost, 0, 1, true) + 1));
@@ -159,7 +107,7 @@ std::vector<LinearModel> read_as(const Text& text, std::string_view format) {
     const int count = words_in_first_line(text) == 3 ? 1 : numbers.count("the number of problems");
     while (count_of(models) < count) models.push_back(read_knapsack(numbers, false));
   } else if (has_headings(text)) {
-    while (numbers.find_heading(!models.empty())) models.push_back(read_knapsack(numbers, true));
+    while (find_heading(numbers, !models.empty())) models.push_back(read_knapsack(numbers, true));
   } else {
     models.push_back(read_knapsack(numbers, true));
   }

@@ -37,7 +37,6 @@ struct Chart {
   std::vector<Mark> marks{};    ///< vertical lines
 };
 
-/// The page lays it out.
 struct GraphDrawing {
   std::string title;
   std::vector<std::string> nodes;
@@ -46,8 +45,26 @@ struct GraphDrawing {
   std::string caption;
   std::string value_label;
   std::vector<double> values;  ///< one for each link, which gives its colour; or none
+  std::vector<double> x{};     ///< of each node; with none, the page lays the graph out
+  std::vector<double> y{};
 };
 
-using Figure = std::variant<Chart, GraphDrawing>;
+struct Gantt {
+  struct Bar {
+    int row = 0;
+    double start = 0;
+    double end = 0;
+    int shade = 0;  ///< bars of one shade have one colour
+    std::string label;
+    std::string note{};
+  };
+
+  std::string title;
+  std::vector<std::string> rows;
+  std::vector<Bar> bars;
+  std::string caption;
+};
+
+using Figure = std::variant<Chart, GraphDrawing, Gantt>;
 
 }  // namespace coppice::io

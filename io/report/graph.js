@@ -1,4 +1,4 @@
-// Drawings of graphs. The layout makes distances on the page follow those in the graph: it scales the distances
+// Drawings of graphs. For nodes without places, the layout makes distances on the page follow those in the graph: it scales the distances
 // to a few pivots for a start (Brandes and Pich), and then lowers the stress node by node.
 
 const RAMP = [[158, 178, 196], [84, 140, 196], [123, 80, 176], [205, 56, 110], [240, 110, 20]];
@@ -117,7 +117,7 @@ function colourScale(values) {
 
 function graphCard(figure, graph) {
   const [width, height, border, shades] = [620, 400, 34, 24];
-  graph.layout ??= layOut(graph);
+  graph.layout ??= graph.x.length > 0 ? [graph.x, graph.y.map((y) => -y)] : layOut(graph);
   const scale = Math.min(...graph.layout.map((axis, at) => ([width, height][at] - 2 * border) / (most(axis) - least(axis) || 1)));
   const [x, y] = graph.layout.map((axis, at) => {
     const middle = (least(axis) + most(axis)) / 2;

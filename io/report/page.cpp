@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "chart.js.hpp"
+#include "gantt.js.hpp"
 #include "graph.js.hpp"
 #include "io/text/words.hpp"
 #include "page.html.hpp"
@@ -97,6 +98,21 @@ std::string json(const Chart& chart) {
                  {"marks", list_of(chart.marks, mark_of)}});
 }
 
+std::string json(const Gantt& gantt) {
+  const auto of_bars = [&](auto member) {
+    return list_of(gantt.bars, [&](const Gantt::Bar& bar) { return json(bar.*member); });
+  };
+  return object({{"title", json(gantt.title)},
+                 {"rows", json(gantt.rows)},
+                 {"places", of_bars(&Gantt::Bar::row)},
+                 {"starts", of_bars(&Gantt::Bar::start)},
+                 {"ends", of_bars(&Gantt::Bar::end)},
+                 {"shades", of_bars(&Gantt::Bar::shade)},
+                 {"labels", of_bars(&Gantt::Bar::label)},
+                 {"notes", of_bars(&Gantt::Bar::note)},
+                 {"caption", json(gantt.caption)}});
+}
+
 std::string sittings_of(const RunRecord& run) {
   std::vector<std::vector<WorkerTime>> workers(run.sittings.size());
   for (const WorkerTime& worker : run.workers)
@@ -131,8 +147,10 @@ void Page::set_table(const Table& jobs, const std::vector<std::string>& varied) 
 
 std::string Page::json_of(const Figure& figure) {
   if (const auto* chart = std::get_if<Chart>(&figure)) return json(*chart);
+  if (const auto* gantt = std::get_if<Gantt>(&figure)) return json(*gantt);
   const auto& graph = std::get<GraphDrawing>(figure);
-  const std::string shape = object({{"nodes", json(graph.nodes)}, {"ends", json(graph.ends)}});
+  const std::string shape = object(
+      {{"nodes", json(graph.nodes)}, {"ends", json(graph.ends)}, {"x", json(graph.x)}, {"y", json(graph.y)}});
   return object({{"title", json(graph.title)},
                  {"graph", std::to_string(graphs_.try_emplace(shape, graphs_.size()).first->second)},
                  {"marked", json(graph.marked)},
@@ -158,8 +176,8 @@ std::string Page::html() const {
   // Without a less-than sign, no text can end the element that holds it.
   page += R"(<script type="application/json" id="data">)" + replace_all(data, "<", "\\u003c") +
           "</script>\n<script>\n";
-  for (const std::string_view script : {embedded::widgets_js, embedded::chart_js, embedded::graph_js,
-                                        embedded::table_js, embedded::page_js}) {
+  for (const std::string_view script : {embedded::widgets_js, embedded::chart_js, embedded::gantt_js,
+                                        embedded::graph_js, embedded::table_js, embedded::page_js}) {
     page += script;
   }
   return page + "</script>\n</body>\n</html>\n";

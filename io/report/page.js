@@ -2,7 +2,10 @@
 
 const data = JSON.parse(document.getElementById('data').textContent);
 const isTable = (value) => value !== null && typeof value === 'object';
-const figureCard = (figure) => ('graph' in figure ? graphCard(figure, data.graphs[figure.graph]) : chartCard(figure));
+function figureCard(figure) {
+  if ('graph' in figure) return graphCard(figure, data.graphs[figure.graph]);
+  return 'starts' in figure ? ganttCard(figure) : chartCard(figure);
+}
 
 function facts(result) {
   const isExact = new Map(result).get('status') === 'exact';

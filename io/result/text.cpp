@@ -47,7 +47,18 @@ std::string list_summary(const NamedValues& list) {
   return text;
 }
 
+std::string row_summary(const Table::Column& column, std::size_t rows) {
+  constexpr std::size_t most_letters = 300;
+  const char* separator = std::holds_alternative<std::vector<double>>(column.cells) ? " " : ", ";
+  std::string text;
+  std::size_t shown = 0;
+  for (; shown < rows && text.size() < most_letters; ++shown)
+    text.append(shown > 0 ? separator : "").append(printable(cell_text(column, shown)));
+  return text + (shown < rows ? fmt::format(" and {} more; --json gives all\n", rows - shown) : "\n");
+}
+
 std::string table_summary(const Table& table, std::size_t most_rows) {
+  if (table.columns.size() == 1 && table.rows() > 0) return row_summary(table.columns.front(), table.rows());
   const std::size_t shown = std::min(table.rows(), most_rows);
   std::vector<std::string> lines(1 + shown);
   for (const Table::Column& column : table.columns) {

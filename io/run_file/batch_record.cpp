@@ -107,7 +107,7 @@ Table BatchRecord::table() const {
   for (const bool are_last : {false, true}) {
     for (std::size_t row = 0; row < rows; ++row) {
       for (const auto& [key, value] : jobs[row].brief.fields()) {
-        if (key == "job" || is_one_of(key, {"nodes", "open", "seconds", "note", "error"}) != are_last)
+        if (key == "job" || is_one_of(key, {"nodes", "open_tasks", "seconds", "note", "error"}) != are_last)
           continue;
         table.set(std::ranges::count(varied, key) > 0 ? "result_" + key : key, row, value);
       }

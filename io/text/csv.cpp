@@ -30,7 +30,7 @@ bool split_cells(std::string_view line, char separator, std::vector<std::string>
   return !in_quotes;
 }
 
-void read_rows(Lines& lines, Csv& csv) {
+void read_rows(Lines& lines, Csv& csv, bool header_is_row) {
   const char separator = csv.separator;
   while (lines.next()) {
     if (lines.words().front().starts_with('#')) continue;
@@ -42,7 +42,7 @@ void read_rows(Lines& lines, Csv& csv) {
       record.append("\n").append(lines.line());
     }
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-    if (row.cells.empty() || row.cells == csv.header) continue;
+    if (row.cells.empty() || (!header_is_row && row.cells == csv.header)) continue;
     if (row.cells.size() > csv.header.size()) {
       lines.fail("this row has more cells than the header" +
                  std::string(separator == ','
@@ -57,16 +57,20 @@ void read_rows(Lines& lines, Csv& csv) {
 }  // namespace
 
 std::optional<Csv> read_csv(const Text& text,
-                            const std::function<bool(const std::vector<std::string>&)>& is_header) {
+                            const std::function<bool(const std::vector<std::string>&)>& is_header,
+                            bool header_is_row) {
   Csv csv;
   for (Lines lines(text); lines.next() && lines.number() <= last_header_line;) {
     for (const char separator : {',', ';', '\t', '|', ' '}) {
       if (!split_cells(lines.line(), separator, csv.header) || !is_header(csv.header)) continue;
-      if (separator == ' ' && (csv.header.front().starts_with('#') || csv.header.size() > 8))
+      if (separator == ' ' &&
+          (csv.header.front().starts_with('#') || (!header_is_row && csv.header.size() > 8)))
         continue;  // prose
-      while (csv.header.back().empty()) csv.header.pop_back();
+      while (!header_is_row && csv.header.back().empty()) csv.header.pop_back();
+      csv.header_line = lines.number();
+      if (header_is_row) csv.rows.push_back({lines.number(), csv.header});
       csv.separator = separator;
-      read_rows(lines, csv);
+      read_rows(lines, csv, header_is_row);
       return csv;
     }
   }

@@ -20,10 +20,12 @@ struct Csv {
   std::vector<std::string> header;
   std::vector<Row> rows;
   char separator = ',';
+  int header_line = 0;
 };
 
-/// None if no line near the top passes for the header.
+/// None if no line near the top passes for the header. With `header_is_row`, that line is the first row too.
 std::optional<Csv> read_csv(const Text& text,
-                            const std::function<bool(const std::vector<std::string>&)>& is_header);
+                            const std::function<bool(const std::vector<std::string>&)>& is_header,
+                            bool header_is_row = false);
 
 }  // namespace coppice::io

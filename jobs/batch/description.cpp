@@ -187,7 +187,10 @@ class Expander {
     if (kind == nullptr) {
       std::vector<std::string> names;
       for (const JobKind& known : job_kinds()) names.push_back(known.name);
-      const std::string nearest = io::suggest(name, names);
+      std::string nearest = io::suggest(name, names);
+      const auto mode = std::ranges::find_if(
+          names, [&](const std::string& known) { return known.starts_with(name + " "); });
+      if (mode != names.end()) nearest = "; add its mode, as in " + io::quote(*mode);
       fail(named.line, "unknown kind " + io::quote(name) +
                            (nearest.empty() ? "; coppice --help lists the jobs" : nearest));
     }

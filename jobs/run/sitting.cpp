@@ -1,6 +1,7 @@
 #include "jobs/run/sitting.hpp"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "io/text/words.hpp"
 #include "jobs/job_list.hpp"
@@ -130,6 +131,8 @@ class Sitting {
 
 Verdict run_job(Crew& crew, const JobKind& kind, const std::string& input_path) {
   check_output_files(kind, crew.options(), input_path);
+  if (std::error_code ignored; kind.takes_text && !std::filesystem::is_regular_file(input_path, ignored))
+    return run_job(crew, kind, {input_path, Bytes(input_path.begin(), input_path.end())}, {}, "problem");
   return run_job(crew, kind, io::read_file(input_path), {}, io::stem_of(input_path));
 }
 

@@ -25,7 +25,7 @@ def memory(model: Path) -> None:
     open_nodes, peak = 0, 0.0
     while open_nodes < 1_000_000:
         run = coppice("solve", model, "--out", run_file, "--node-limit", 500_000)
-        open_nodes, peak = run.result["open"], max(peak, run.megabytes)
+        open_nodes, peak = run.result["open_tasks"], max(peak, run.megabytes)
     print(f"memory: {open_nodes} open nodes of a 100-column model: a peak of {peak:.0f} MB with loading and "
           f"saving, and a run file of {run_file.stat().st_size / 2**20:.0f} MB")
 

@@ -100,15 +100,16 @@ TEST(DualProof, WrongMultipliersGiveAWeakBoundNeverAWrongOne) {
   model.upper = {9, 9};
   Random random(2);
   std::vector<double> scratch;
+  double factor = 0;
   for (int trial = 0; trial < 1000; ++trial) {
     const std::array multipliers{6 * random.unit() - 4, 6 * random.unit() - 4};
     EXPECT_LE(dual_bound(model, multipliers, model.lower, 1e-9, scratch), -215.0 / 7 + 1e-12);
-    EXPECT_LE(proved_violation(model, multipliers, scratch), 0);
+    EXPECT_LE(proved_violation(model, multipliers, scratch, factor), 0);
   }
   EXPECT_NEAR(dual_bound(model, std::array{-11.0 / 7, -2.0 / 7}, model.lower, 1e-9, scratch), -215.0 / 7,
               1e-12);
   model.lower[0] = 6;
-  EXPECT_GT(proved_violation(model, std::array{1.0, 0.0}, scratch), 0);
+  EXPECT_GT(proved_violation(model, std::array{1.0, 0.0}, scratch, factor), 0);
 }
 
 TEST(DualProof, ARayMustKeepToRowsAndBounds) {
