@@ -7,7 +7,7 @@ namespace coppice {
 
 void Memo::Shard::make_room(bool may_grow) {
   constexpr std::size_t first_size = 16;
-  constexpr std::size_t always_allowed = 256;
+  constexpr std::size_t always_allowed = 64;
   std::vector<Entry> kept = std::move(entries);
   std::size_t size = std::max(kept.size(), first_size);
   std::erase_if(kept, [](const Entry& entry) { return entry.worth == 0; });

@@ -15,7 +15,7 @@ namespace coppice {
 class Memo {
  public:
   struct Key {
-    std::uint64_t low = 0;
+    std::uint64_t low = 0;  ///< keys that agree in this lie close together
     std::uint64_t high = 0;
 
     bool operator==(const Key&) const = default;
@@ -36,7 +36,7 @@ class Memo {
   template <class Visitor>
   auto visit(const Key& key, bool may_grow, const Visitor& visitor) {
     const std::uint64_t hash = key.hash();
-    Shard& shard = shards_[hash >> 56];
+    Shard& shard = shards_[scramble(key.low) % shards_.size()];
     const std::scoped_lock lock(shard.mutex);
     if (4 * shard.used >= 3 * shard.entries.size()) shard.make_room(may_grow);
     Entry& entry = shard.slot_of(key, hash);
@@ -62,7 +62,7 @@ class Memo {
     std::vector<Entry> entries;
   };
 
-  std::array<Shard, 256> shards_;
+  std::array<Shard, 2048> shards_;
 };
 
 }  // namespace coppice

@@ -3,6 +3,8 @@
 #include <limits>
 #include <numeric>
 
+#include "engine/base/vectorise.hpp"
+
 namespace coppice::schedule {
 namespace {
 
@@ -14,7 +16,24 @@ constexpr std::uint32_t begun = std::numeric_limits<std::uint32_t>::max();
 constexpr std::int64_t taken = -1;  ///< by another lane
 constexpr std::int64_t paused = -2;
 
-using Jobs = std::span<const std::uint16_t>;
+/// A job's rank by length, and in the low half its number. Of equally long jobs, the lighter and then the later counts as longer.
+using Code = std::uint32_t;
+constexpr Code number_bits = 0xffff;
+
+/// In the order of their numbers, with the time when the first starts and the last ends.
+struct Part {
+  std::span<const Code> jobs;
+  std::int64_t start = 0;
+  std::int64_t end = 0;
+};
+
+FOR_EACH_PROCESSOR std::size_t place_of_longest(std::span<const Code> jobs) {
+  Code longest = 0;
+  for (const Code job : jobs) longest = std::max(longest, job);
+  std::uint32_t place = 0;
+  for (const Code job : jobs) place += (job & number_bits) < (longest & number_bits) ? 1 : 0;
+  return place;
+}
 
 }  // namespace
 
@@ -37,32 +56,27 @@ Gain Decomposition::Shared::merge(const Shared& other) {
 
 class Decomposition::Worker::Lane {
  public:
-  explicit Lane(const Decomposition& problem)
-      : machine_(problem.machine),
-        jobs_(problem.machine.jobs),
-        memo_(problem.memo.get()),
-        ranks_(jobs_.size()),
-        all_(jobs_.size()),
-        levels_(jobs_.size() + 1) {
-    std::iota(all_.begin(), all_.end(), 0);
-    std::vector<std::uint16_t> by_length = all_;
-    std::ranges::stable_sort(by_length, {},
-                             [&](int job) { return std::pair(jobs_[job].time, -jobs_[job].weight); });
-    for (const std::uint16_t rank : all_) ranks_[by_length[rank]] = rank;
-    has_equal_weights_ =
-        std::ranges::all_of(jobs_, [&](const Work& job) { return job.weight == jobs_.front().weight; });
+  explicit Lane(const Decomposition& problem) : machine_(problem.machine), memo_(problem.memo.get()), all_(machine_.size()), levels_(machine_.size() + 1) {
+    const std::vector<Work>& jobs = machine_.jobs;
+    std::vector<Code> by_length(jobs.size());
+    std::iota(by_length.begin(), by_length.end(), 0);
+    std::ranges::stable_sort(by_length, {}, [&](Code job) { return std::pair(jobs[job].time, -jobs[job].weight); });
+    for (Code rank = 0; rank < jobs.size(); ++rank) all_[by_length[rank]] = (rank << 16) | by_length[rank];
+    has_equal_weights_ = std::ranges::all_of(jobs, [&](const Work& job) { return job.weight == jobs.front().weight; });
   }
 
-  void run(const Node& node, TreeContext<Decomposition>& context) {
+  void run(Node node, TreeContext<Decomposition>& context) {
     context_ = &context;
-    lane_ = node.lane;
     has_progressed_ = false;
     exchange();
     std::vector<int> sequence;
-    if (list_order(all_, 0, 0, sequence))
-      return context.share({{machine_.cost_of(sequence), sequence, infinity}});
+    if (list_order({all_, 0, machine_.total_time()}, {0, node.turns}, sequence)) return context.share({{machine_.cost_of(sequence), sequence, infinity}});
     exchange();
-    if (!context.must_yield()) context.hand_over({scramble(node.lane + nodes_)});
+    if (!context.must_yield()) {
+      const std::uint64_t others = node.turns ^ (~std::uint64_t{0} << node.forks);
+      node.forks = (node.forks + 1) % 32;
+      context.hand_over({others, node.forks});
+    }
     context.keep(node);
   }
 
@@ -75,16 +89,22 @@ class Decomposition::Worker::Lane {
     std::int64_t after = taken;
   };
   struct Level {
-    std::vector<std::uint16_t> others;
+    Code longest = 0;
+    std::vector<Code> others;
     std::vector<Split> splits;
   };
-  /// A subproblem without the jobs that can go last and be on time.
-  struct Core {
-    Jobs jobs;
-    std::size_t longest = 0;  ///< its place
-    bool is_on_time = true;
-    Memo::Key key;
+  struct Descent {
+    std::size_t depth = 0;
+    std::uint64_t turns = 0;
   };
+
+  [[nodiscard]] const Work& work(Code job) const { return machine_.jobs[job & number_bits]; }
+  [[nodiscard]] Part before(const Part& whole, const Level& level, const Split& split) const {
+    return {std::span(level.others).first(split.place), whole.start, split.end - work(level.longest).time};
+  }
+  static Part after(const Part& whole, const Level& level, const Split& split) {
+    return {std::span(level.others).subspan(split.place), split.end, whole.end};
+  }
 
   void exchange() {
     if (!news_.solved.empty()) context_->share(news_);
@@ -92,9 +112,7 @@ class Decomposition::Worker::Lane {
     std::vector<Memo::Entry> heard;
     context_->read_shared([&](const Shared& shared) {
       if (std::exchange(news_.least_worth, shared.least_worth) != shared.least_worth) heard_ = 0;
-      heard.assign(
-          shared.solved.begin() + static_cast<std::ptrdiff_t>(std::exchange(heard_, shared.solved.size())),
-          shared.solved.end());
+      heard.assign(shared.solved.begin() + static_cast<std::ptrdiff_t>(std::exchange(heard_, shared.solved.size())), shared.solved.end());
     });
     for (const Memo::Entry& entry : heard) store(entry);
   }
@@ -103,89 +121,62 @@ class Decomposition::Worker::Lane {
     memo_.visit(solved.key, !context_->short_of_memory(), [&](Memo::Entry& entry) { entry = solved; });
   }
 
-  /// Its first, last and longest job name the set: it holds all in between that are shorter.
-  [[nodiscard]] Core core_of(Jobs jobs, std::int64_t start) const {
-    std::int64_t end = start;
-    std::size_t count = 0;
-    std::uint32_t longest = 0;
-    std::uint32_t running = 0;
-    for (std::uint32_t at = 0; at < jobs.size(); ++at) {
-      end += jobs_[jobs[at]].time;
-      running = std::max(running, (std::uint32_t{ranks_[jobs[at]]} << 16) | at);
-      const bool is_late = end > jobs_[jobs[at]].due;
-      count = is_late ? at + 1 : count;
-      longest = is_late ? running : longest;
-    }
-    if (count == 0) return {};
-    const std::uint64_t name =
-        (std::uint64_t{jobs[0]} << 32) | (std::uint64_t{jobs[count - 1]} << 16) | (longest >> 16);
-    return {jobs.first(count), longest & 0xffff, false, {static_cast<std::uint64_t>(start), name}};
+  /// Without the jobs that can go last and be on time.
+  [[nodiscard]] Part core_of(Part part) const {
+    for (; !part.jobs.empty() && work(part.jobs.back()).due >= part.end; part.jobs = part.jobs.first(part.jobs.size() - 1)) part.end -= work(part.jobs.back()).time;
+    return part;
   }
 
-  /// A place is of no use if the longest job would end after the next one's due date, or before the last
-  /// one's. With equal weights it must also end after the due date plus the time of each job that it has
-  /// passed (Szwarc), and cost less, in the order of due dates, than at every earlier place and no more than
-  /// at the next (Chang, Lu, Tang and Yu).
-  void list_splits(const Core& core, std::int64_t start, Level& level) const {
+  /// A place is of no use if the longest job would end after the next one's due date, or before the last one's. With equal weights
+  /// it must also end after the due date plus the time of each job that it has passed (Szwarc), and cost less, in the
+  /// order of due dates, than at every earlier place and no more than at the next (Chang, Lu, Tang and Yu).
+  void list_splits(const Part& core, std::size_t first, Level& level) const {
+    level.longest = core.jobs[first];
     level.others.assign(core.jobs.begin(), core.jobs.end());
-    level.others.erase(level.others.begin() + static_cast<std::ptrdiff_t>(core.longest));
+    level.others.erase(level.others.begin() + static_cast<std::ptrdiff_t>(first));
     level.splits.clear();
-    const Work& longest = jobs_[core.jobs[core.longest]];
-    std::int64_t end = start;
-    for (const std::uint16_t job : core.jobs.first(core.longest + 1)) end += jobs_[job].time;
+    const Work longest = work(level.longest);
+    std::int64_t end = core.start;
+    for (const Code job : core.jobs.first(first + 1)) end += work(job).time;
     std::int64_t cost = 0;
     std::int64_t least = 1;
     std::int64_t reach = std::numeric_limits<std::int64_t>::min();
-    for (auto place = static_cast<std::uint32_t>(core.longest);; ++place) {
+    for (auto place = static_cast<std::uint32_t>(first); reach < core.end; ++place) {
       const bool is_possible = end > reach && cost < least;
       if (place == level.others.size()) return is_possible ? level.splits.push_back({place, end}) : void();
-      const Work& next = jobs_[level.others[place]];
+      const Work& next = work(level.others[place]);
       const std::int64_t later = end + next.time;
-      const std::int64_t rise = longest.cost_at(later) - longest.cost_at(end) +
-                                next.cost_at(later - longest.time) - next.cost_at(later);
-      if (is_possible && end <= next.due && (rise >= 0 || !has_equal_weights_))
-        level.splits.push_back({place, end});
+      const std::int64_t rise = has_equal_weights_ ? std::clamp(later - longest.due, {}, next.time) - std::clamp(later - next.due, {}, longest.time) : 0;
+      if (is_possible && end <= next.due && rise >= 0) level.splits.push_back({place, end});
       if (has_equal_weights_) least = std::min(least, std::exchange(cost, cost + rise));
       reach = std::max(reach, next.due + (has_equal_weights_ ? next.time : -1));
       end = later;
     }
   }
 
-  std::int64_t cost_of(Jobs jobs, std::int64_t start, std::size_t depth, bool may_defer) {
-    const Core core = core_of(jobs, start);
-    if (core.is_on_time) return 0;
-    return core.jobs.size() == 1 ? jobs_[jobs[0]].cost_at(start + jobs_[jobs[0]].time)
-                                 : solve(core, start, depth, may_defer).value;
+  std::int64_t cost_of(const Part& part, Descent descent, bool may_defer) {
+    const Part core = core_of(part);
+    if (core.jobs.size() > 1) return solve(core, descent, may_defer).value;
+    return core.jobs.empty() ? 0 : work(core.jobs.front()).cost_at(core.end);
   }
 
-  Memo::Entry solve(const Core& core, std::int64_t start, std::size_t depth, bool may_defer) {
-    const Memo::Entry known = memo_.visit(core.key, !context_->short_of_memory(), [](Memo::Entry& entry) {
+  Memo::Entry solve(const Part& core, Descent descent, bool may_defer) {
+    // Its first, last and longest job name the set: it holds all in between that are shorter.
+    const std::size_t longest = place_of_longest(core.jobs);
+    const Memo::Key key{static_cast<std::uint64_t>(core.start), (std::uint64_t{core.jobs.front()} << 32) | (core.jobs.back() << 16) | (core.jobs[longest] & number_bits)};
+    const Memo::Entry known = memo_.visit(key, !context_->short_of_memory(), [](Memo::Entry& entry) {
       return entry.worth > 0 ? entry : std::exchange(entry, {entry.key, taken, begun, 1});
     });
     if (known.worth > 0 && (known.detail != begun || may_defer)) return known;
     // A slice that has shared nothing would be lost if the sitting ended.
     if (context_->stopping() || (has_progressed_ && context_->should_yield())) return {{}, paused};
 
-    Level& level = levels_[depth];
-    list_splits(core, start, level);
-    if (lane_ != 0 && (scramble(lane_ + depth) & 1) != 0) std::ranges::reverse(level.splits);
-    const Work& longest = jobs_[core.jobs[core.longest]];
-    const Jobs others = level.others;
+    Level& level = levels_[descent.depth++];
+    list_splits(core, longest, level);
+    if (level.splits.size() > 1 && (std::exchange(descent.turns, std::rotr(descent.turns, 1)) & 1) != 0) std::ranges::reverse(level.splits);
     const std::uint64_t nodes_before = nodes_;
-    Memo::Entry best{core.key, std::numeric_limits<std::int64_t>::max()};
-    for (const bool is_first_pass : {true, false}) {
-      for (Split& split : level.splits) {
-        const std::int64_t own = longest.cost_at(split.end);
-        if (split.after == taken && own + std::max<std::int64_t>(split.before, 0) < best.value)
-          split.after = cost_of(others.subspan(split.place), split.end, depth + 1, is_first_pass);
-        if (split.after == paused) return {{}, paused};
-        if (split.before == taken && own + std::max<std::int64_t>(split.after, 0) < best.value)
-          split.before = cost_of(others.first(split.place), start, depth + 1, is_first_pass);
-        if (split.before == paused) return {{}, paused};
-        if (split.before >= 0 && split.after >= 0 && own + split.before + split.after < best.value)
-          std::tie(best.value, best.detail) = std::pair(own + split.before + split.after, split.place);
-      }
-    }
+    Memo::Entry best{key, std::numeric_limits<std::int64_t>::max()};
+    if (!try_splits(core, level, descent, true, best) || !try_splits(core, level, descent, false, best)) return {{}, paused};
     best.worth = static_cast<std::uint32_t>(std::min<std::uint64_t>(++nodes_ - nodes_before, begun));
     store(best);
     context_->count_nodes();
@@ -196,35 +187,44 @@ class Decomposition::Worker::Lane {
   }
 
   /// False if it was paused.
-  bool list_order(Jobs jobs, std::int64_t start, std::size_t depth, std::vector<int>& sequence) {
-    const Core core = core_of(jobs, start);
+  bool try_splits(const Part& core, Level& level, Descent descent, bool may_defer, Memo::Entry& best) {
+    for (Split& split : level.splits) {
+      const std::int64_t own = work(level.longest).cost_at(split.end);
+      if (split.after == taken && own + std::max<std::int64_t>(split.before, 0) < best.value) split.after = cost_of(after(core, level, split), descent, may_defer);
+      if (split.after == paused) return false;
+      if (split.before == taken && own + std::max<std::int64_t>(split.after, 0) < best.value) split.before = cost_of(before(core, level, split), descent, may_defer);
+      if (split.before == paused) return false;
+      if (split.before >= 0 && split.after >= 0 && own + split.before + split.after < best.value)
+        std::tie(best.value, best.detail) = std::pair(own + split.before + split.after, split.place);
+    }
+    return true;
+  }
+
+  /// False if it was paused.
+  bool list_order(const Part& part, Descent descent, std::vector<int>& sequence) {
+    const Part core = core_of(part);
     const std::size_t split_up = core.jobs.size() > 1 ? core.jobs.size() : 0;
     if (split_up > 0) {
-      const Memo::Entry best = solve(core, start, depth, false);
+      const Memo::Entry best = solve(core, descent, false);
       if (best.value == paused) return false;
-      Level& level = levels_[depth];
-      list_splits(core, start, level);
-      const Jobs others = level.others;
-      if (!list_order(others.first(best.detail), start, depth + 1, sequence)) return false;
-      sequence.push_back(core.jobs[core.longest]);
-      const std::int64_t end = std::ranges::find(level.splits, best.detail, &Split::place)->end;
-      if (!list_order(others.subspan(best.detail), end, depth + 1, sequence)) return false;
+      Level& level = levels_[descent.depth++];
+      list_splits(core, place_of_longest(core.jobs), level);
+      const Split& split = *std::ranges::find(level.splits, best.detail, &Split::place);
+      if (!list_order(before(core, level, split), descent, sequence)) return false;
+      sequence.push_back(static_cast<int>(level.longest & number_bits));
+      if (!list_order(after(core, level, split), descent, sequence)) return false;
     }
-    sequence.insert(sequence.end(), jobs.begin() + static_cast<std::ptrdiff_t>(split_up), jobs.end());
+    for (const Code job : part.jobs.subspan(split_up)) sequence.push_back(static_cast<int>(job & number_bits));
     return true;
   }
 
   const Machine& machine_;
-  const std::vector<Work>& jobs_;
   Memo& memo_;
-  std::vector<std::uint16_t>
-      ranks_;  ///< by length; of equally long jobs, the lighter and then the later counts as longer
-  std::vector<std::uint16_t> all_;
+  std::vector<Code> all_;
   std::vector<Level> levels_;
   bool has_equal_weights_ = false;
 
   TreeContext<Decomposition>* context_ = nullptr;
-  std::uint64_t lane_ = 0;
   std::uint64_t nodes_ = 0;
   bool has_progressed_ = false;
   Shared news_;

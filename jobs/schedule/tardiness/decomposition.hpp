@@ -24,9 +24,10 @@ struct Decomposition {
   Once<Memo> memo{};
 
   struct Node {
-    std::uint64_t lane = 0;
+    std::uint64_t turns = 0;  ///< bit k: at the k-th choice of a descent, the last place is tried first
+    int forks = 0;            ///< a new lane makes so many first choices as this one does
 
-    static auto fields(auto& self) { return std::tie(self.lane); }
+    static auto fields(auto& self) { return std::tie(self.turns, self.forks); }
   };
   using Result = Nothing;
 
