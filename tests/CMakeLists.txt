@@ -14,7 +14,7 @@ endfunction()
 
 coppice_tests(engine
   SOURCES engine/codec_test.cpp engine/exact_sum_test.cpp
-          engine/lp_test.cpp engine/queue_test.cpp engine/rational_test.cpp
+          engine/lp_test.cpp engine/memo_test.cpp engine/queue_test.cpp engine/rational_test.cpp
           engine/scheduler_test.cpp engine/simplex_test.cpp engine/simulation_test.cpp
   LINK coppice_schedule coppice_relax OpenMP::OpenMP_CXX)
 coppice_tests(io
@@ -29,6 +29,11 @@ coppice_tests(jobs
           jobs/sensitivity/known_test.cpp jobs/sensitivity/random_test.cpp
           jobs/sweep/known_test.cpp jobs/sweep/random_test.cpp
   LINK coppice_jobs coppice_mip coppice_reliability coppice_sensitivity coppice_sweep)
+coppice_tests(optimum
+  SOURCES jobs/location/locate_test.cpp
+          jobs/schedule/complexity_test.cpp jobs/schedule/no_wait_test.cpp jobs/schedule/tardiness_test.cpp
+          jobs/tsp/reader_test.cpp jobs/tsp/search_test.cpp
+  LINK coppice_jobs coppice_location coppice_relax coppice_scheduling coppice_tsp)
 coppice_tests(api SOURCES api/session_test.cpp LINK Coppice::Coppice)
 
 # The tests below start processes, and keep MPI on this machine.

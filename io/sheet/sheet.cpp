@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <unordered_map>
 
 #include "io/text/words.hpp"
@@ -24,6 +25,46 @@ bool shows_decimal_mark(std::string_view cell, char mark) {
          !doubt_about_thousands(cell, true);
 }
 
+/// The one that gives the most numbers.
+std::optional<char> likely_separator(const Text& text) {
+  std::optional<char> best;
+  std::ptrdiff_t most = 0;
+  for (const char separator : {';', '\t', '|', ',', ' '}) {
+    std::ptrdiff_t count = 0;
+    for (const Csv::Row& row : read_ragged(text, separator, 30).rows)
+      count += std::ranges::count_if(row.cells, looks_like_number);
+    if (count > most) std::tie(most, best) = std::pair(count, separator);
+  }
+  return best;
+}
+
+/// Above the numbers, only the last line can be a header, and only if it is about as wide as they are.
+void drop_title(Csv& csv) {
+  const auto has_numbers = [](const Csv::Row& row) {
+    return std::all_of(row.cells.begin() + 1, row.cells.end(), is_entry) &&
+           std::ranges::any_of(row.cells, looks_like_number);
+  };
+  std::vector<Csv::Row>& rows = csv.rows;
+  const auto is_title = [&](std::size_t at, std::size_t width) {
+    const std::vector<std::string>& cells = rows[at].cells;
+    const std::vector<std::string>& next = rows[at + 1].cells;
+    if (is_entry(cells[0])) return false;
+    const bool starts_triangle = next.size() == cells.size() + 1 && !is_entry(next[0]) &&
+                                 has_numbers(rows[at + 1]) && next.size() < width;
+    if (cells.size() + 1 < width || (cells.size() == 1 && width > 1)) return !starts_triangle;
+    if (cells.size() < width && looks_like_number(next[0]) && !heads_names(cells[0]))
+      return cells.size() < next.size() && has_numbers(rows[at]);
+    return !has_numbers(rows[at]) && next.size() > 1 && !std::all_of(next.begin() + 1, next.end(), is_entry);
+  };
+  std::size_t width = 0;
+  for (const Csv::Row& row : rows) width = std::max(width, has_numbers(row) ? row.cells.size() : 0);
+  std::size_t first = 0;
+  while (first + 1 < rows.size() &&
+         (is_title(first, width) || (csv.separator == ' ' && rows[first].cells.size() > width + 1)))
+    ++first;
+  rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(first));
+}
+
 }  // namespace
 
 std::string key_of(std::string_view heading) {
@@ -37,10 +78,33 @@ std::string key_of(std::string_view heading) {
 
 int find_heading(const std::vector<std::string>& headings, Keys keys) {
   for (const std::string_view key : keys) {
-    const auto found = std::ranges::find(headings, key, key_of);
+    const auto found = std::ranges::find_if(headings, [&](const std::string& heading) {
+      const std::string own = key_of(heading);
+      return own == key || (key.size() > 2 && own == std::string(key) + "s");
+    });
     if (found != headings.end()) return static_cast<int>(found - headings.begin());
   }
   return -1;
+}
+
+bool has_headings(const std::vector<std::string>& headings, std::initializer_list<Keys> wanted) {
+  return std::ranges::all_of(wanted, [&](Keys keys) { return find_heading(headings, keys) >= 0; });
+}
+
+bool heads_names(std::string_view heading) {
+  const Keys nouns{"",     "city",     "town",  "place",   "stop",      "location", "node",
+                   "site", "facility", "plant", "depot",   "warehouse", "customer", "client",
+                   "job",  "task",     "order", "product", "machine",   "from",     "label"};
+  const std::string key = key_of(heading.substr(0, heading.find_first_of("/\\")));
+  return !key.empty() &&
+         std::ranges::any_of(Keys{"", "s", "id", "no", "nr", "number", "name"}, [&](std::string_view ending) {
+           return key != "s" && key.ends_with(ending) &&
+                  is_one_of(key.substr(0, key.size() - ending.size()), nouns);
+         });
+}
+
+bool is_gap(std::string_view cell) {
+  return cell.empty() || is_one_of(cell, {"-", "inf", "infinity", "na", "n/a", "nan", "\xe2\x88\x9e"});
 }
 
 bool looks_like_number(std::string_view cell) { return value_of(cell).has_value(); }
@@ -51,7 +115,8 @@ std::vector<std::string> numbered(int count) {
   return names;
 }
 
-Sheet::Sheet(std::string name, Csv csv) : name_(std::move(name)), csv_(std::move(csv)) {
+Sheet::Sheet(std::string name, Csv csv)
+    : name_(std::move(name)), csv_(std::move(csv)), is_used_(csv_.header.size()) {
   for (const Csv::Row& row : csv_.rows) {
     for (const std::string& cell : row.cells) {
       has_decimal_comma_ = has_decimal_comma_ || shows_decimal_mark(cell, ',');
@@ -60,16 +125,34 @@ Sheet::Sheet(std::string name, Csv csv) : name_(std::move(name)), csv_(std::move
   }
 }
 
-std::optional<Sheet> Sheet::read(const Text& text, const HeaderTest& is_header) {
+std::optional<Sheet> Sheet::read(const Text& text,
+                                 const std::function<bool(const std::vector<std::string>&)>& is_header) {
   std::optional<Csv> csv = read_csv(text, is_header);
   if (!csv) return {};
   if (csv->rows.empty()) throw InputError(text.name, csv->header_line, "no row follows this header");
   return Sheet(text.name, std::move(*csv));
 }
 
-std::optional<Sheet> Sheet::read_without_header(const Text& text, const HeaderTest& is_row) {
-  std::optional<Csv> csv = read_csv(text, is_row, true);
-  return csv ? std::optional(Sheet(text.name, std::move(*csv))) : std::nullopt;
+std::optional<Sheet> Sheet::read_grid(const Text& text) {
+  const std::optional<char> separator = likely_separator(text);
+  if (!separator) return {};
+  Csv csv = read_ragged(text, *separator, std::numeric_limits<int>::max());
+  drop_title(csv);
+  std::size_t width = 0;
+  for (const Csv::Row& row : csv.rows) width = std::max(width, row.cells.size());
+  // A triangle's empty half may be left out, but a few long rows must not make many short ones long.
+  if (width * csv.rows.size() > 1000 + 4 * text.content.size())
+    throw InputError(text.name, "the rows differ too much in length to be a table");
+  for (Csv::Row& row : csv.rows) row.cells.resize(width);
+  csv.header = csv.rows.front().cells;
+  csv.header_line = csv.rows.front().line;
+  return Sheet(text.name, std::move(csv));
+}
+
+int Sheet::column(Keys keys) const {
+  const int found = find_heading(csv_.header, keys);
+  if (found >= 0) is_used_[found] = true;
+  return found;
 }
 
 std::optional<double> Sheet::number(int row, int column) const {
@@ -91,8 +174,13 @@ double Sheet::needed_number(int row, int column) const {
   return *value;
 }
 
-std::vector<std::string> Sheet::names(int column) const {
+std::vector<std::string> Sheet::names() const {
+  int column = this->column({"name"});
+  for (int at = 0; column < 0 && at < static_cast<int>(is_used_.size()); ++at) {
+    if (!is_used_[at] && (heads_names(header()[at]) || (at == 0 && !is_entry(cell(0, 0))))) column = at;
+  }
   if (column < 0) return numbered(rows());
+  is_used_[column] = true;
   std::vector<std::string> names;
   std::unordered_map<std::string_view, int> lines;
   for (int row = 0; row < rows(); ++row) {
@@ -104,8 +192,22 @@ std::vector<std::string> Sheet::names(int column) const {
   return names;
 }
 
-void Sheet::fail(int row, const std::string& cause) const {
-  throw InputError(name_, row < 0 ? csv_.header_line : csv_.rows[row].line, cause);
+void Sheet::fail(int row, const std::string& cause) const { throw InputError(name_, line(row), cause); }
+
+void Sheet::warn_of_unused(const Warn& warn) const {
+  for (std::size_t at = 0; at < is_used_.size(); ++at) {
+    if (!is_used_[at] && !header()[at].empty() && !heads_names(header()[at]) &&
+        looks_like_number(csv_.rows.front().cells[at]))
+      warn(name_ + ": the column " + quote(header()[at]) + " is not used");
+  }
+  warn_of_comments(warn);
+}
+
+void Sheet::warn_of_comments(const Warn& warn) const {
+  const auto first = std::ranges::upper_bound(csv_.comments, csv_.header_line);
+  if (first != csv_.comments.end())
+    warn(name_ + ": line " + std::to_string(*first) +
+         " starts with #, so it is a comment; such a name needs quotes");
 }
 
 }  // namespace coppice::io

@@ -30,51 +30,70 @@ bool split_cells(std::string_view line, char separator, std::vector<std::string>
   return !in_quotes;
 }
 
-void read_rows(Lines& lines, Csv& csv, bool header_is_row) {
-  const char separator = csv.separator;
+/// The next that is no comment and not empty.
+std::optional<Csv::Row> next_row(Lines& lines, Csv& csv) {
   while (lines.next()) {
-    if (lines.words().front().starts_with('#')) continue;
+    if (lines.words().front().starts_with('#')) {
+      if (lines.words().front().size() > 1 && lines.line().find(csv.separator) != std::string_view::npos)
+        csv.comments.push_back(lines.number());
+      continue;
+    }
     Csv::Row row{lines.number(), {}};
-    for (std::string record(lines.line()); !split_cells(record, separator, row.cells);) {
+    for (std::string record(lines.line()); !split_cells(record, csv.separator, row.cells);) {
       if (!lines.next() || lines.number() > row.line + 100) {
         lines.fail("the quote that opens in line " + std::to_string(row.line) + " is never closed");
       }
       record.append("\n").append(lines.line());
     }
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-    if (row.cells.empty() || (!header_is_row && row.cells == csv.header)) continue;
-    if (row.cells.size() > csv.header.size()) {
+    if (!row.cells.empty()) return row;
+  }
+  return {};
+}
+
+void read_rows(Lines& lines, Csv& csv) {
+  while (std::optional<Csv::Row> row = next_row(lines, csv)) {
+    if (row->cells == csv.header) continue;
+    if (row->cells.size() > csv.header.size()) {
       lines.fail("this row has more cells than the header" +
-                 std::string(separator == ','
+                 std::string(csv.separator == ','
                                  ? "; a decimal comma needs quotes, or semicolons between the cells"
                                  : ""));
     }
-    row.cells.resize(csv.header.size());
-    csv.rows.push_back(std::move(row));
+    row->cells.resize(csv.header.size());
+    csv.rows.push_back(std::move(*row));
   }
 }
 
 }  // namespace
 
 std::optional<Csv> read_csv(const Text& text,
-                            const std::function<bool(const std::vector<std::string>&)>& is_header,
-                            bool header_is_row) {
+                            const std::function<bool(const std::vector<std::string>&)>& is_header) {
   Csv csv;
   for (Lines lines(text); lines.next() && lines.number() <= last_header_line;) {
     for (const char separator : {',', ';', '\t', '|', ' '}) {
       if (!split_cells(lines.line(), separator, csv.header) || !is_header(csv.header)) continue;
-      if (separator == ' ' &&
-          (csv.header.front().starts_with('#') || (!header_is_row && csv.header.size() > 8)))
+      if (separator == ' ' && (csv.header.front().starts_with('#') || csv.header.size() > 8))
         continue;  // prose
-      while (!header_is_row && csv.header.back().empty()) csv.header.pop_back();
-      csv.header_line = lines.number();
-      if (header_is_row) csv.rows.push_back({lines.number(), csv.header});
+      while (csv.header.back().empty()) csv.header.pop_back();
       csv.separator = separator;
-      read_rows(lines, csv, header_is_row);
+      csv.header_line = lines.number();
+      read_rows(lines, csv);
       return csv;
     }
   }
   return {};
+}
+
+Csv read_ragged(const Text& text, char separator, int most_lines) {
+  Csv csv;
+  csv.separator = separator;
+  for (Lines lines(text); lines.number() < most_lines;) {
+    std::optional<Csv::Row> row = next_row(lines, csv);
+    if (!row) break;
+    csv.rows.push_back(std::move(*row));
+  }
+  return csv;
 }
 
 }  // namespace coppice::io

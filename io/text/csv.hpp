@@ -21,11 +21,15 @@ struct Csv {
   std::vector<Row> rows;
   char separator = ',';
   int header_line = 0;
+  std::vector<int> comments;  ///< the lines of those that have several cells
 };
 
-/// None if no line near the top passes for the header. With `header_is_row`, that line is the first row too.
+/// None if no line near the top passes for the header.
 std::optional<Csv> read_csv(const Text& text,
-                            const std::function<bool(const std::vector<std::string>&)>& is_header,
-                            bool header_is_row = false);
+                            const std::function<bool(const std::vector<std::string>&)>& is_header);
+
+/// The rows of the first `most_lines` lines, each as long as it was written but for empty cells at its end.
+/// There is no header.
+Csv read_ragged(const Text& text, char separator, int most_lines);
 
 }  // namespace coppice::io

@@ -37,7 +37,7 @@ void describe_greedy(const Question& question, const Greedy& greedy, io::Result&
   const bool is_feasible = greedy.cost < instance.resolution.ceiling();
   const double most = instance.most_open;
   result.set_number("greedy_objective", is_feasible ? instance.resolution.tidy(greedy.cost) : infinity);
-  result.set_number("greedy_bound", greedy.bound);
+  result.set_number("greedy_bound", instance.resolution.tidy(greedy.bound));
   result.set_number("greedy_ratio", is_feasible && greedy.worst > greedy.bound
                                         ? (greedy.cost - greedy.bound) / (greedy.worst - greedy.bound)
                                         : infinity);

@@ -51,6 +51,7 @@ class Master {
     const double tolerance = 1e-11 * std::abs(lp_->objective()) / costs_.customers();
     std::set<std::pair<int, double>> known;
     for (const auto [customer, price] : node_.cuts) known.emplace(customer, price);
+    const double dearest = costs_.beyond(board_.cutoff());
     std::vector<Cut> rows;
     for (int customer = 0; customer < costs_.customers(); ++customer) {
       double missing = 1;
@@ -58,7 +59,8 @@ class Master {
       double price = 0;
       for (int rank = 0; missing > 1e-9 && rank < costs_.sites(); ++rank) {
         const auto [cost, site] = ranking_.at(customer, rank);
-        paid += missing * (cost - std::exchange(price, cost));
+        const double capped = std::min(cost, dearest);
+        paid += missing * (capped - std::exchange(price, capped));
         missing -= values[site];
       }
       if (paid > values[costs_.sites() + customer] + tolerance + 1e-9 * price &&
@@ -119,7 +121,7 @@ class Master {
         if (node_.branch.states[site] != State::closed && cost > above) below = std::exchange(above, cost);
       }
       for (const double price : {below, above}) {
-        if (price > 0) node_.cuts.push_back({customer, price});
+        if (price > 0 && price < costs_.beyond(board_.cutoff())) node_.cuts.push_back({customer, price});
       }
     }
     node_.branch.prices.clear();

@@ -16,11 +16,15 @@ Branch whole_problem(const Costs& costs) {
 Lagrangian::Lagrangian(const Costs& costs, const Branch& branch) {
   double sum =
       costs.offset() + sum_in_lanes(costs.customers(), [&](int customer) { return branch.prices[customer]; });
+  double magnitude = 0;
+  for (const double price : branch.prices) magnitude += std::abs(price);
   int gaining = 0;
   losses_.reserve(costs.sites());
   for (int site = 0; site < costs.sites(); ++site) {
     if (branch.states[site] == State::closed) continue;
-    const double loss = costs.opening(site) - costs.saving(site, branch.prices);
+    const double saving = costs.saving(site, branch.prices);
+    const double loss = costs.opening(site) - saving;
+    magnitude += saving;
     if (branch.states[site] == State::open) {
       sum += loss;
       ++opened_;
@@ -38,7 +42,8 @@ Lagrangian::Lagrangian(const Costs& costs, const Branch& branch) {
   if (taken_ > 0)
     std::iter_swap(border - 1, std::ranges::max_element(losses_.begin(), border, {}, &Loss::amount));
   for (const Loss& loss : std::span(losses_).first(taken_)) sum += loss.amount;
-  bound_ = sum;
+  // Prices can be huge where costs are, and then the sum is mostly rounding error.
+  bound_ = sum - 2e-15 * magnitude;
 }
 
 std::vector<int> Lagrangian::chosen(const Branch& branch) const {

@@ -47,8 +47,8 @@ Costs::Costs(const Instance& instance)
   }
   std::ranges::replace(cheapest_, infinity, 0.0);
   for (const double cost : cheapest_) offset_ += cost;
-  double barred = 2 * (instance.resolution.ceiling() - offset_);
-  for (const double cost : instance.opening) barred -= 2 * std::min(cost, 0.0);
+  for (const double cost : instance.opening) subsidies_ -= std::min(cost, 0.0);
+  const double barred = beyond(instance.resolution.ceiling());
   for (int site = 0; site < sites(); ++site) {
     double* const costs = &exact_[static_cast<std::size_t>(site) * width_];
     for (int customer = 0; customer < customers(); ++customer)

@@ -32,6 +32,11 @@ class Costs {
     return &rough_[static_cast<std::size_t>(site) * width_];
   }
 
+  /// A cost of service that is well past what a solution under the cutoff can pay. Dearer ones only add
+  /// rounding errors.
+  [[nodiscard]] double beyond(double cutoff) const {
+    return 1 + 2 * std::max(cutoff - offset_ + subsidies_, 0.0);
+  }
   /// Of a solution, with the offset.
   [[nodiscard]] double total(std::span<const int> open) const;
   /// For each customer, the least cost from these sites.
@@ -44,6 +49,7 @@ class Costs {
   int width_;
   std::vector<double> cheapest_;
   double offset_ = 0;
+  double subsidies_ = 0;  ///< the negative opening costs
   std::vector<double> exact_;
   std::vector<float> rough_;
 };

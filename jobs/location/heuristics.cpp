@@ -100,8 +100,7 @@ double bound_at(const Costs& costs, std::span<const double> prices, std::vector<
 
 }  // namespace
 
-Greedy greedy(const Costs& costs, const std::function<bool()>& interrupt) {
-  Greedy found;
+Greedy greedy(const Costs& costs, const std::function<bool()>& interrupt, Greedy found) {
   std::vector<double> prices(costs.width());
   for (int site = 0; site < costs.sites(); ++site)
     std::transform(prices.begin(), prices.end(), costs.row(site), prices.begin(),
@@ -110,9 +109,11 @@ Greedy greedy(const Costs& costs, const std::function<bool()>& interrupt) {
                 costs.instance().most_open * std::max(std::ranges::max(costs.instance().opening), 0.0);
   std::vector<double> gains(costs.sites());
   std::vector<bool> is_open(costs.sites());
+  for (const int site : found.open) is_open[site] = true;
+  if (!found.open.empty()) prices = costs.nearest(found.open);
   std::vector<std::pair<int, double>> lowered;  // customers, and what they paid before
   do {
-    const bool is_fresh = found.open.empty() || 16 * count_of(lowered) > costs.customers();
+    const bool is_fresh = lowered.empty() || 16 * count_of(lowered) > costs.customers();
     int chosen = -1;
     for (int site = 0; site < costs.sites(); ++site) {
       if (is_fresh) gains[site] = costs.saving(site, prices) - costs.opening(site);

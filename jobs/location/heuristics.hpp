@@ -20,7 +20,8 @@ struct Greedy {
   }
 };
 
-Greedy greedy(const Costs& costs, const std::function<bool()>& interrupt);
+/// It goes on from what an interrupted call has found.
+Greedy greedy(const Costs& costs, const std::function<bool()>& interrupt, Greedy found = {});
 
 /// Opens, closes and swaps sites while that gains. Only the `allowed` come in.
 std::vector<int> interchange(const Costs& costs, std::vector<int> open, std::span<const int> allowed,

@@ -54,12 +54,14 @@ void Opening::Worker::explore(const Node& node, TreeContext<Opening>& context) {
   Ranking ranking(costs);
   Node next = node;
   if (next.root.states.empty()) {
-    next.greedy = greedy(costs, board.interrupt());
+    next.greedy = greedy(costs, board.interrupt(), next.greedy);
+    const std::vector<int> earlier = board.best().choice;
     next.root = whole_problem(costs);
     std::tie(next.root.bound, next.root.prices) = std::tie(next.greedy.bound, next.greedy.prices);
-    improve_and_offer(costs, next.greedy.open, next.root, board);
+    improve_and_offer(costs, board.best().cost < next.greedy.cost ? earlier : next.greedy.open, next.root,
+                      board);
     choose_first_prices(costs, ranking, next.root, board);
-    if (board.is_stopping()) return context.keep(node);
+    if (board.is_stopping()) return context.keep({next.greedy, {}});
     board.raise_floor(next.root.bound);
     if (problem_.has_steps) fix_by_gains(costs, next.root);
     // The certificate is for the input's own costs.

@@ -1,21 +1,26 @@
 #include "jobs/location/question.hpp"
 
+#include <map>
+#include <set>
+
+#include "io/sheet/matrix.hpp"
 #include "io/sheet/places.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::location {
 namespace {
 
-const io::Keys opening_keys{"openingcost", "opening", "fixedcost", "fixed", "setupcost", "opencost"};
-const io::Keys demand_keys{"demand", "weight", "population", "volume"};
-
 /// A place is a site if it has an opening cost, and a customer if it has a demand. Without such a column, all
 /// are.
-Question from_places(const io::Places& places) {
+Question from_places(const io::Places& places, const io::Warn& warn) {
   const io::Sheet& sheet = places.sheet;
-  const int openings = sheet.column(opening_keys) >= 0 ? sheet.column(opening_keys) : sheet.column({"cost"});
-  const int demands = sheet.column(demand_keys);
+  const auto either = [&](io::Keys keys, io::Keys others) {
+    return sheet.column(sheet.column(keys) >= 0 ? keys : others);
+  };
+  const int openings = either(io::opening_keys, {"cost"});
+  const int demands = either(io::demand_keys, {"weight"});
   const int roles = sheet.column({"role", "type", "kind"});
+  sheet.warn_of_unused(warn);
   Instance instance;
   instance.is_geographic = places.is_geographic;
   std::vector<std::string> sites;
@@ -47,48 +52,75 @@ Question from_places(const io::Places& places) {
   return {std::move(instance), Labels(std::move(sites)), Labels(std::move(customers))};
 }
 
-io::Distances transposed(const io::Distances& table) {
-  io::Distances turned{table.columns, table.rows, {}, table.is_list};
-  for (std::size_t column = 0; column < table.columns.size(); ++column) {
-    for (std::size_t row = 0; row < table.rows.size(); ++row) turned.values.push_back(table.at(row, column));
-  }
-  return turned;
+using Line = std::map<std::string, double>;
+
+/// Takes the row out of the table, if it has one.
+std::optional<Line> take_row(io::Matrix& table, io::Keys keys) {
+  const std::ptrdiff_t row = io::find_heading(table.rows, keys);
+  if (row < 0) return {};
+  Line line;
+  for (std::size_t column = 0; column < table.columns.size(); ++column)
+    line[table.columns[column]] = table.at(row, column);
+  table.rows.erase(table.rows.begin() + row);
+  table.values.erase(table.values.begin() + row * count_of(table.columns),
+                     table.values.begin() + (row + 1) * count_of(table.columns));
+  return line;
 }
 
-/// Rows are sites, unless the opening costs are a row or the demands a column.
-Question from_matrix(io::Distances table, const std::string& file) {
-  if (io::find_heading(table.rows, opening_keys) >= 0 || io::find_heading(table.columns, demand_keys) >= 0)
-    table = transposed(table);
-  const int openings = io::find_heading(table.columns, opening_keys);
-  const int demands = io::find_heading(table.rows, demand_keys);
-  const auto needed = [&](int row, int column) {
-    const double value = table.at(row, column);
-    if (value == infinity || (row == demands && value < 0))
-      throw io::InputError(file, row == demands ? io::quote(table.columns[column]) + " needs a demand from 0"
-                                                : io::quote(table.rows[row]) + " needs an opening cost");
-    return value;
+/// In distances among the same places, one direction may stand for both, and an empty diagonal for zeros.
+void complete_distances(io::Matrix& table, const io::Warn& warn) {
+  const std::set<std::string> rows(table.rows.begin(), table.rows.end());
+  const auto shared =
+      std::ranges::count_if(table.columns, [&](const std::string& name) { return rows.contains(name); });
+  const bool is_among_places = table.is_list
+                                   ? shared > 0 && io::is_one_of(table.corner, {"from", "origin", "source"})
+                                   : shared == count_of(rows) && shared == count_of(table.columns);
+  if (!is_among_places) return;
+  io::Matrix square = io::among_places(table, warn);
+  bool has_diagonal = false;
+  for (std::size_t at = 0; at < square.rows.size(); ++at) {
+    has_diagonal = has_diagonal || (square.at(at, at) != infinity && square.at(at, at) != 0);
+    if (square.at(at, at) == infinity) square.at(at, at) = 0;
+  }
+  if (!has_diagonal) table = std::move(square);
+}
+
+/// Rows are sites, unless the corner says otherwise, the opening costs are a row, or the demands a column.
+Question from_matrix(io::Matrix table, const io::Warn& warn) {
+  const bool has_customer_rows = table.corner.starts_with("customer") || table.corner.starts_with("client") ||
+                                 io::find_heading(table.rows, io::opening_keys) >= 0 ||
+                                 (io::find_heading(table.columns, io::demand_keys) >= 0 &&
+                                  io::find_heading(table.columns, io::opening_keys) < 0);
+  const std::string corner = table.corner;
+  if (!has_customer_rows) table = table.transposed();
+  const std::optional<Line> openings = take_row(table, io::opening_keys);
+  if (take_row(table, {"capacity", "capacities"}))
+    warn("the capacities are ignored: a site may serve any number of customers");
+  std::optional<Line> demands =
+      take_row(table, io::demand_keys);  // beside the opening costs, where sites are customers too
+  table = table.transposed();
+  table.corner = corner;
+  if (!demands) demands = take_row(table, io::demand_keys);
+  if (table.values.empty()) throw io::InputError("the table needs at least one site and one customer");
+  complete_distances(table, warn);
+  if (static_cast<double>(table.values.size()) > most_pairs) throw io::InputError(too_many_pairs);
+
+  const auto needed = [](const Line& line, const std::string& name, double least, const char* what) {
+    if (!line.contains(name) || line.at(name) == infinity || line.at(name) < least)
+      throw io::InputError(io::quote(name) + " needs " + what);
+    return line.at(name);
   };
   Instance instance;
-  for (int row = 0; row < count_of(table.rows); ++row) {
-    for (int column = 0; row != demands && column < count_of(table.columns); ++column) {
-      const double value = table.at(row, column);
-      column == openings ? instance.opening.push_back(needed(row, column))
-                         : instance.matrix.push_back(
-                               demands < 0 || value == infinity ? value : value * needed(demands, column));
-    }
-  }
-  if (demands >= 0) table.rows.erase(table.rows.begin() + demands);
-  if (openings >= 0) table.columns.erase(table.columns.begin() + openings);
-  if (instance.matrix.empty())
-    throw io::InputError(file, "the table needs at least one site and one customer");
-  if (static_cast<double>(instance.matrix.size()) > most_pairs) throw io::InputError(file, too_many_pairs);
   instance.sites = count_of(table.rows);
   instance.customers = count_of(table.columns);
-  // In a square table of the same places, an empty diagonal says that a site serves its own place for
-  // nothing.
-  for (std::size_t at = 0; table.rows == table.columns && openings < 0 && at < table.rows.size(); ++at) {
-    if (double& own = instance.matrix[at * (table.rows.size() + 1)]; own == infinity) own = 0;
+  for (int site = 0; openings && site < instance.sites; ++site)
+    instance.opening.push_back(needed(*openings, table.rows[site], -infinity, "an opening cost"));
+  for (int customer = 0; demands && customer < instance.customers; ++customer) {
+    const double demand = needed(*demands, table.columns[customer], 0, "a demand from 0");
+    for (int site = 0; site < instance.sites; ++site)
+      table.at(site, customer) *= table.at(site, customer) == infinity ? 1 : demand;
   }
+  instance.matrix = std::move(table.values);
   return {std::move(instance), Labels(std::move(table.rows)), Labels(std::move(table.columns))};
 }
 
@@ -96,9 +128,15 @@ Question read_any(const JobRequest& request) {
   const io::Text text = io::decode_text(request.input);
   if (std::optional<Question> question = read_published(text, request.options.text("format"), request.tell))
     return std::move(*question);
-  if (const std::optional<io::Places> places = io::read_places(text)) return from_places(*places);
-  if (std::optional<io::Distances> table = io::read_distances(text))
-    return from_matrix(std::move(*table), text.name);
+  if (const std::optional<io::Places> places = io::read_places(text))
+    return from_places(*places, request.warn);
+  if (std::optional<io::Matrix> table = io::read_matrix(text, request.warn)) {
+    try {
+      return from_matrix(std::move(*table), request.warn);
+    } catch (const io::InputError& error) {
+      throw io::InputError(text.name, error.what());
+    }
+  }
   throw io::InputError(
       text.name, 1,
       "this is no OR-Library or UflLib file, no matrix of costs, and no table with the columns x,y or "

@@ -63,6 +63,7 @@ io::Result StagedJob::report(std::span<const SearchState> open) const {
   result.set("status", !open.empty() ? "stopped" : (state_.best.floor == infinity ? proved : "estimate"));
   result.set_number("objective", best.cost);
   result.set_number("bound", best.floor);
+  result.set_number("gap", relative_gap(gauge(open)));
   result.set("method", state_.method);
   describe(best, result);
   return result;

@@ -18,7 +18,7 @@ class StagedJob : public Job {
   [[nodiscard]] Bytes save() const final { return encode(state_); }
   void restore(ByteView saved) final { decode_into(saved, state_); }
   [[nodiscard]] Gauge gauge(std::span<const SearchState> open) const final;
-  /// `status`, `objective`, `bound` and `method`, and then what describe() adds.
+  /// `status`, `objective`, `bound`, `gap` and `method`, and then what describe() adds.
   [[nodiscard]] io::Result report(std::span<const SearchState> open) const final;
 
  protected:

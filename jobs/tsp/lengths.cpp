@@ -43,9 +43,8 @@ Lengths::Lengths(const Instance& instance) : instance_(instance) {
     matrix_ = cache_.data();
   }
 
-  double least = 0;
-  for (const double length : instance.matrix) least = std::min(least, length);
-  missing_ = 2 * (instance.resolution.ceiling() - size * least);
+  for (const double length : instance.matrix) least_ = std::min(least_, length);
+  missing_ = beyond(instance.resolution.ceiling());
 
   if (!instance.fixed.empty()) fixed_.assign(size, {-1, -1});
   const auto tie = [&](int from, int to) {

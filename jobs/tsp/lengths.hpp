@@ -27,6 +27,8 @@ class Lengths {
   }
   /// For heuristics: a missing edge is longer than any tour.
   [[nodiscard]] double soft(int from, int to) const { return std::min((*this)(from, to), missing_); }
+  /// A length that is well past any of a tour under the cutoff.
+  [[nodiscard]] double beyond(double cutoff) const { return 1 + 2 * std::max(cutoff - size() * least_, 0.0); }
   /// From a city to all. It may use the buffer.
   std::span<const double> row(int from, std::vector<double>& buffer) const;
   [[nodiscard]] double of_tour(std::span<const int> tour) const;
@@ -44,6 +46,7 @@ class Lengths {
   std::vector<double> y_;
   std::vector<double> z_;
   std::vector<Edge> fixed_;  ///< for each city, up to two others
+  double least_ = 0;         ///< at most 0
   double missing_ = 0;
 };
 

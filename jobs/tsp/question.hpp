@@ -9,7 +9,6 @@
 namespace coppice::tsp {
 
 inline constexpr int most_cities = 200'000;
-inline constexpr int most_matrix_cities = 14'000;
 
 /// An input as it was read.
 struct Question {
@@ -20,7 +19,7 @@ struct Question {
 };
 
 /// TSPLIB, or CSV with coordinates, a matrix or a list of pairs. Throws io::InputError.
-Question read_question(const io::Text& text, const std::optional<std::string>& format);
+Question read_question(const io::Text& text, const std::optional<std::string>& format, const io::Warn& warn);
 
 bool is_tsplib(const io::Text& text);
 Question read_tsplib(const io::Text& text);

@@ -13,7 +13,7 @@ namespace {
 Question question_of(const JobRequest& request) {
   if (request.options.count("problem").value_or(1) != 1)
     throw io::InputError(request.input.name, "holds only one problem");
-  return read_question(io::decode_text(request.input), request.options.text("format"));
+  return read_question(io::decode_text(request.input), request.options.text("format"), request.warn);
 }
 
 class Tsp final : public TourJob {

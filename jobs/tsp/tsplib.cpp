@@ -13,6 +13,8 @@
 namespace coppice::tsp {
 namespace {
 
+constexpr int most_matrix_cities = 14'000;
+
 struct WeightType {
   Metric metric = Metric::matrix;
   int dimensions = 2;
@@ -242,6 +244,13 @@ class Reader {
     if (edges_) keep_only(*edges_);
     // A fixed arc has a direction, also where the lengths have none.
     if (type_ == "ATSP" && !instance_.fixed.empty()) instance_.is_symmetric = false;
+    for (int from = 0; from < instance_.size && is_explicit && type_ != "ATSP" && !instance_.fixed.empty();
+         ++from) {
+      for (int to = 0; to < from; ++to) {
+        if (instance_.length(from, to) != instance_.length(to, from))
+          numbers_.fail("the matrix is not symmetric, so its fixed edges need the TYPE ATSP");
+      }
+    }
     std::vector<std::string> names = io::numbered(instance_.size - 1 + first_city_);
     if (first_city_ == 0) names.insert(names.begin(), "0");
     return {std::move(instance_), Labels(std::move(names)), std::move(drawn_at_), is_geographic};

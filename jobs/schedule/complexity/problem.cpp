@@ -103,14 +103,15 @@ void read_option(const std::string& option, Problem& problem) {
     problem.shop = Shop::permutation;
   } else if (word == "p=1" || word.starts_with("p<=")) {
     problem.longest_time = count_in(word.substr(word.find('=') + 1), option);
-  } else if (option.starts_with("n=")) {
-    problem.jobs = count_in(option.substr(2), option);
-  } else if (word.starts_with("n<=") || word.starts_with("m<=")) {
+  } else if (option.starts_with("n=") || option.starts_with("n<=")) {
+    problem.jobs = count_in(option.substr(option.find('=') + 1), option);
+  } else if (word != option && (word.starts_with("n<=") || word.starts_with("m<=")) &&
+             problem.shop == Shop::job) {
     problem.operations = count_in(word.substr(3), option);
   } else if (!option.empty() && word != "d" && word != "w=1") {
-    throw io::InputError(
-        "unknown option " + io::quote(option) +
-        "; there are prec, tree, chains, r_j, deadlines, no-wait, prmu, pmtn, p_j=1, p_j<=2, n_j<=2 and n=2");
+    throw io::InputError("unknown option " + io::quote(option) +
+                         "; there are prec, tree, chains, r_j, deadlines, no-wait, prmu, pmtn, p_j=1, "
+                         "p_j<=2, n_j<=2 for a job shop, and n=2");
   }
 }
 
@@ -138,7 +139,7 @@ Problem parse_problem(std::string_view text) {
   if (problem.machines == 1) problem.shop = Shop::single;
   // What cannot matter in this shop is left out.
   if (problem.shop < Shop::permutation) problem.is_no_wait = false;
-  if (problem.shop != Shop::job) problem.operations = Problem::any;
+  if (problem.shop == Shop::single) problem.operations = Problem::any;
   if (problem.is_no_wait && problem.shop == Shop::permutation) problem.shop = Shop::flow;
   return problem;
 }

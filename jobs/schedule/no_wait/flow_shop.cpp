@@ -1,6 +1,6 @@
 #include "jobs/schedule/no_wait/flow_shop.hpp"
 
-#include "io/sheet/sheet.hpp"
+#include "io/sheet/matrix.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
 
@@ -12,23 +12,40 @@ constexpr auto bad_time = "a processing time goes from 0 to 1e12";
 
 bool is_time(double time) { return time >= 0 && time <= 1e12; }
 
-FlowShop from_sheet(const io::Sheet& sheet, bool has_header) {
-  if (sheet.rows() > most_jobs) sheet.fail(most_jobs, "the limit is 5,000 jobs");
-  int names = has_header ? sheet.column({"job", "name", "id", "task", "order", "product"}) : -1;
-  if (names < 0 && (sheet.header().front().empty() || !io::looks_like_number(sheet.cell(0, 0)))) names = 0;
-  FlowShop shop{Labels(sheet.names(names)), {}, std::vector<std::vector<double>>(sheet.rows())};
-  for (int column = 0; column < count_of(sheet.header()); ++column) {
-    if (column == names) continue;
-    shop.machines.push_back(has_header ? sheet.header()[column] : std::to_string(shop.machines.size() + 1));
-    if (io::find_heading({shop.machines.back()},
-                         {"due", "duedate", "deadline", "release", "releasedate", "weight"}) == 0)
-      sheet.fail(-1, "the column " + io::quote(shop.machines.back()) +
-                         " is no machine; only the makespan counts here");
-    for (int row = 0; row < sheet.rows(); ++row) {
-      if (!is_time(shop.times[row].emplace_back(sheet.needed_number(row, column)))) sheet.fail(row, bad_time);
-    }
+/// Rows are jobs, unless the corner says that they are machines.
+FlowShop from_grid(const io::Sheet& grid, const JobRequest& request) {
+  io::Matrix table = io::matrix_in(grid, request.warn);
+  for (std::size_t at = 0; at < table.values.size(); ++at) {
+    if (!is_time(table.values[at]))
+      throw io::InputError(request.input.name, table.lines[at / table.columns.size()],
+                           std::string(bad_time) + ", and each job needs one on each machine");
   }
+  if (table.corner.starts_with("machine")) table = table.transposed();
+  if (table.values.empty() || count_of(table.rows) > most_jobs)
+    grid.fail(0, "a table has from 1 to 5,000 jobs, and at least one machine");
+  if (const int other = io::find_heading(
+          table.columns, {"due", "duedate", "deadline", "release", "releasedate", "weight", "total"});
+      other >= 0)
+    grid.fail(
+        0, "the column " + io::quote(table.columns[other]) + " is no machine; only the makespan counts here");
+  FlowShop shop{Labels(table.rows), table.columns, {}};
+  for (auto first = table.values.begin(); first != table.values.end(); first += count_of(table.columns))
+    shop.times.emplace_back(first, first + count_of(table.columns));
   return shop;
+}
+
+/// The published formats have blanks between their numbers, and a line of sizes that is unlike the others or
+/// fits them.
+bool is_table(const io::Sheet& grid) {
+  if (grid.separator() != ' ' && grid.separator() != '\t' && grid.header().size() > 1) return true;
+  for (int row = 1; row < grid.rows(); ++row) {
+    if (grid.cell(row, count_of(grid.header()) - 1).empty()) return false;
+  }
+  const std::vector<std::string>& first = grid.header();
+  if (first.size() < 2 || !io::looks_like_number(first[0])) return grid.rows() > 1;
+  const double numbers = io::parse_number(first[0]).value_or(0) * io::parse_number(first[1]).value_or(0);
+  return !first.back().empty() && ((first.size() != 2 && first.size() != 5) ||
+                                   numbers != static_cast<double>(first.size()) * (grid.rows() - 1));
 }
 
 /// Moves to the next line that has only numbers.
@@ -72,26 +89,16 @@ FlowShop read_flow_shop(const JobRequest& request) {
   const io::Text text = io::decode_text(request.input);
   const std::uint64_t wanted = request.options.count("problem").value_or(1);
   io::Numbers numbers(text);
-  const auto is_row = [](const std::vector<std::string>& cells) {
-    return cells.size() > 1 && std::all_of(cells.begin() + 1, cells.end(), io::looks_like_number) &&
-           cells[0].find(';') == std::string::npos;
-  };
-  if (!find_numbers(numbers) || numbers.line().line().find('\t') != std::string_view::npos) {
-    const std::optional<io::Sheet> rows = io::Sheet::read_without_header(text, is_row);
-    const bool is_table = rows && !numbers.has_more();
-    if (!rows && !numbers.has_more())
-      throw io::InputError(
-          text.name, 1,
-          "this is neither a table with a row for each job nor a flow shop in a published format");
-    const std::size_t width = rows ? rows->header().size() : 0;
-    bool is_past_header = false;
-    const std::optional<io::Sheet> sheet = io::Sheet::read(text, [&](const std::vector<std::string>& cells) {
-      is_past_header = is_past_header ||
-                       (is_row(cells) && !cells[0].empty() && io::find_heading(cells, {"job", "name"}) != 0);
-      return !is_past_header && cells.size() == width && std::count(cells.begin() + 1, cells.end(), "") == 0;
-    });
-    if ((sheet || is_table) && wanted != 1) throw io::InputError(text.name, "holds only one problem");
-    if (sheet || is_table) return sheet ? from_sheet(*sheet, true) : from_sheet(*rows, false);
+  const bool is_published = text.content.find("processing times :") != std::string::npos ||
+                            text.content.find("+++++") != std::string::npos;
+  const std::optional<io::Sheet> grid = is_published ? std::nullopt : io::Sheet::read_grid(text);
+  if (!is_published && !grid)
+    throw io::InputError(
+        text.name, 1,
+        "this is neither a table with a row for each job nor a flow shop in a published format");
+  if (grid && is_table(*grid)) {
+    if (wanted != 1) throw io::InputError(text.name, "holds only one problem");
+    return from_grid(*grid, request);
   }
   FlowShop chosen;
   std::uint64_t problems = 0;

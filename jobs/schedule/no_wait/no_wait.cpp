@@ -45,6 +45,8 @@ class NoWait final : public tsp::TourJob {
 
  private:
   void describe(const Best& best, io::Result& result) const override {
+    result.set("jobs", std::int64_t{shop_.jobs.size()});
+    result.set("machines", std::int64_t{count_of(shop_.machines)});
     if (best.choice.empty()) {
       result.set("order", {});
       return result.set("schedule", {});

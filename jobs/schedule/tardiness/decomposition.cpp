@@ -16,7 +16,8 @@ constexpr std::uint32_t begun = std::numeric_limits<std::uint32_t>::max();
 constexpr std::int64_t taken = -1;  ///< by another lane
 constexpr std::int64_t paused = -2;
 
-/// A job's rank by length, and in the low half its number. Of equally long jobs, the lighter and then the later counts as longer.
+/// A job's rank by length, and in the low half its number. Of equally long jobs, the lighter and then the
+/// later counts as longer.
 using Code = std::uint32_t;
 constexpr Code number_bits = 0xffff;
 
@@ -56,13 +57,19 @@ Gain Decomposition::Shared::merge(const Shared& other) {
 
 class Decomposition::Worker::Lane {
  public:
-  explicit Lane(const Decomposition& problem) : machine_(problem.machine), memo_(problem.memo.get()), all_(machine_.size()), levels_(machine_.size() + 1) {
+  explicit Lane(const Decomposition& problem)
+      : machine_(problem.machine),
+        memo_(problem.memo.get()),
+        all_(machine_.size()),
+        levels_(machine_.size() + 1) {
     const std::vector<Work>& jobs = machine_.jobs;
     std::vector<Code> by_length(jobs.size());
     std::iota(by_length.begin(), by_length.end(), 0);
-    std::ranges::stable_sort(by_length, {}, [&](Code job) { return std::pair(jobs[job].time, -jobs[job].weight); });
+    std::ranges::stable_sort(by_length, {},
+                             [&](Code job) { return std::pair(jobs[job].time, -jobs[job].weight); });
     for (Code rank = 0; rank < jobs.size(); ++rank) all_[by_length[rank]] = (rank << 16) | by_length[rank];
-    has_equal_weights_ = std::ranges::all_of(jobs, [&](const Work& job) { return job.weight == jobs.front().weight; });
+    has_equal_weights_ =
+        std::ranges::all_of(jobs, [&](const Work& job) { return job.weight == jobs.front().weight; });
   }
 
   void run(Node node, TreeContext<Decomposition>& context) {
@@ -70,7 +77,8 @@ class Decomposition::Worker::Lane {
     has_progressed_ = false;
     exchange();
     std::vector<int> sequence;
-    if (list_order({all_, 0, machine_.total_time()}, {0, node.turns}, sequence)) return context.share({{machine_.cost_of(sequence), sequence, infinity}});
+    if (list_order({all_, 0, machine_.total_time()}, {0, node.turns}, sequence))
+      return context.share({{machine_.cost_of(sequence), sequence, infinity}});
     exchange();
     if (!context.must_yield()) {
       const std::uint64_t others = node.turns ^ (~std::uint64_t{0} << node.forks);
@@ -112,7 +120,9 @@ class Decomposition::Worker::Lane {
     std::vector<Memo::Entry> heard;
     context_->read_shared([&](const Shared& shared) {
       if (std::exchange(news_.least_worth, shared.least_worth) != shared.least_worth) heard_ = 0;
-      heard.assign(shared.solved.begin() + static_cast<std::ptrdiff_t>(std::exchange(heard_, shared.solved.size())), shared.solved.end());
+      heard.assign(
+          shared.solved.begin() + static_cast<std::ptrdiff_t>(std::exchange(heard_, shared.solved.size())),
+          shared.solved.end());
     });
     for (const Memo::Entry& entry : heard) store(entry);
   }
@@ -123,13 +133,16 @@ class Decomposition::Worker::Lane {
 
   /// Without the jobs that can go last and be on time.
   [[nodiscard]] Part core_of(Part part) const {
-    for (; !part.jobs.empty() && work(part.jobs.back()).due >= part.end; part.jobs = part.jobs.first(part.jobs.size() - 1)) part.end -= work(part.jobs.back()).time;
+    for (; !part.jobs.empty() && work(part.jobs.back()).due >= part.end;
+         part.jobs = part.jobs.first(part.jobs.size() - 1))
+      part.end -= work(part.jobs.back()).time;
     return part;
   }
 
-  /// A place is of no use if the longest job would end after the next one's due date, or before the last one's. With equal weights
-  /// it must also end after the due date plus the time of each job that it has passed (Szwarc), and cost less, in the
-  /// order of due dates, than at every earlier place and no more than at the next (Chang, Lu, Tang and Yu).
+  /// A place is of no use if the longest job would end after the next one's due date, or before the last
+  /// one's. With equal weights it must also end after the due date plus the time of each job that it has
+  /// passed (Szwarc), and cost less, in the order of due dates, than at every earlier place and no more than
+  /// at the next (Chang, Lu, Tang and Yu).
   void list_splits(const Part& core, std::size_t first, Level& level) const {
     level.longest = core.jobs[first];
     level.others.assign(core.jobs.begin(), core.jobs.end());
@@ -146,7 +159,9 @@ class Decomposition::Worker::Lane {
       if (place == level.others.size()) return is_possible ? level.splits.push_back({place, end}) : void();
       const Work& next = work(level.others[place]);
       const std::int64_t later = end + next.time;
-      const std::int64_t rise = has_equal_weights_ ? std::clamp(later - longest.due, {}, next.time) - std::clamp(later - next.due, {}, longest.time) : 0;
+      const std::int64_t rise = has_equal_weights_ ? std::clamp(later - longest.due, {}, next.time) -
+                                                         std::clamp(later - next.due, {}, longest.time)
+                                                   : 0;
       if (is_possible && end <= next.due && rise >= 0) level.splits.push_back({place, end});
       if (has_equal_weights_) least = std::min(least, std::exchange(cost, cost + rise));
       reach = std::max(reach, next.due + (has_equal_weights_ ? next.time : -1));
@@ -163,7 +178,9 @@ class Decomposition::Worker::Lane {
   Memo::Entry solve(const Part& core, Descent descent, bool may_defer) {
     // Its first, last and longest job name the set: it holds all in between that are shorter.
     const std::size_t longest = place_of_longest(core.jobs);
-    const Memo::Key key{static_cast<std::uint64_t>(core.start), (std::uint64_t{core.jobs.front()} << 32) | (core.jobs.back() << 16) | (core.jobs[longest] & number_bits)};
+    const Memo::Key key{static_cast<std::uint64_t>(core.start), (std::uint64_t{core.jobs.front()} << 32) |
+                                                                    (core.jobs.back() << 16) |
+                                                                    (core.jobs[longest] & number_bits)};
     const Memo::Entry known = memo_.visit(key, !context_->short_of_memory(), [](Memo::Entry& entry) {
       return entry.worth > 0 ? entry : std::exchange(entry, {entry.key, taken, begun, 1});
     });
@@ -173,10 +190,12 @@ class Decomposition::Worker::Lane {
 
     Level& level = levels_[descent.depth++];
     list_splits(core, longest, level);
-    if (level.splits.size() > 1 && (std::exchange(descent.turns, std::rotr(descent.turns, 1)) & 1) != 0) std::ranges::reverse(level.splits);
+    if (level.splits.size() > 1 && (std::exchange(descent.turns, std::rotr(descent.turns, 1)) & 1) != 0)
+      std::ranges::reverse(level.splits);
     const std::uint64_t nodes_before = nodes_;
     Memo::Entry best{key, std::numeric_limits<std::int64_t>::max()};
-    if (!try_splits(core, level, descent, true, best) || !try_splits(core, level, descent, false, best)) return {{}, paused};
+    if (!try_splits(core, level, descent, true, best) || !try_splits(core, level, descent, false, best))
+      return {{}, paused};
     best.worth = static_cast<std::uint32_t>(std::min<std::uint64_t>(++nodes_ - nodes_before, begun));
     store(best);
     context_->count_nodes();
@@ -190,9 +209,11 @@ class Decomposition::Worker::Lane {
   bool try_splits(const Part& core, Level& level, Descent descent, bool may_defer, Memo::Entry& best) {
     for (Split& split : level.splits) {
       const std::int64_t own = work(level.longest).cost_at(split.end);
-      if (split.after == taken && own + std::max<std::int64_t>(split.before, 0) < best.value) split.after = cost_of(after(core, level, split), descent, may_defer);
+      if (split.after == taken && own + std::max<std::int64_t>(split.before, 0) < best.value)
+        split.after = cost_of(after(core, level, split), descent, may_defer);
       if (split.after == paused) return false;
-      if (split.before == taken && own + std::max<std::int64_t>(split.after, 0) < best.value) split.before = cost_of(before(core, level, split), descent, may_defer);
+      if (split.before == taken && own + std::max<std::int64_t>(split.after, 0) < best.value)
+        split.before = cost_of(before(core, level, split), descent, may_defer);
       if (split.before == paused) return false;
       if (split.before >= 0 && split.after >= 0 && own + split.before + split.after < best.value)
         std::tie(best.value, best.detail) = std::pair(own + split.before + split.after, split.place);
@@ -214,7 +235,8 @@ class Decomposition::Worker::Lane {
       sequence.push_back(static_cast<int>(level.longest & number_bits));
       if (!list_order(after(core, level, split), descent, sequence)) return false;
     }
-    for (const Code job : part.jobs.subspan(split_up)) sequence.push_back(static_cast<int>(job & number_bits));
+    for (const Code job : part.jobs.subspan(split_up))
+      sequence.push_back(static_cast<int>(job & number_bits));
     return true;
   }
 

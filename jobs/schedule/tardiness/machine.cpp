@@ -4,6 +4,20 @@
 #include <numeric>
 
 namespace coppice::schedule {
+namespace {
+
+constexpr auto too_large = "a total could have more than 15 digits; use larger units or fewer decimals";
+
+/// Of the order of due dates or that of weights.
+double simple_cost(const Machine& machine) {
+  std::vector<int> order(machine.size());
+  std::iota(order.begin(), order.end(), 0);
+  const double by_due_dates = machine.cost_of(order);
+  std::ranges::stable_sort(order, std::greater(), [&](int job) { return machine.jobs[job].weight; });
+  return std::min(by_due_dates, machine.cost_of(order));
+}
+
+}  // namespace
 
 std::int64_t Machine::total_time() const {
   return std::transform_reduce(jobs.begin(), jobs.end(), std::int64_t{0}, std::plus(),
@@ -49,8 +63,7 @@ Reduction::Reduction(const JobList& list, const std::string& file) {
       std::reduce(list.times.begin(), list.times.end()) - std::min(std::ranges::min(list.dues), 0.0);
   const double dearest =
       std::max(horizon, 1.0) * std::max(std::reduce(list.weights.begin(), list.weights.end()), 1.0) * units();
-  if (dearest > 4e15)
-    throw io::InputError(file, "a total could have more than 15 digits; use larger units or fewer decimals");
+  if (dearest > 1e18 || horizon * time_units_ > 1e15) throw io::InputError(file, too_large);
 
   std::vector<Work> jobs;
   std::int64_t end = 0;
@@ -69,6 +82,7 @@ Reduction::Reduction(const JobList& list, const std::string& file) {
     last_.insert(last_.begin(), middle_.back());
   }
   for (const int job : middle_) machine_.jobs.push_back(jobs[job]);
+  if (simple_cost(machine_) > 4e15) throw io::InputError(file, too_large);
   machine_.resolution.set_exact();
   machine_.resolution.set_dearest(dearest);
 }

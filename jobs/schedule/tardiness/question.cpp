@@ -12,13 +12,14 @@ const io::Keys time_keys{"time", "processingtime", "processing", "duration", "p"
 const io::Keys due_keys{"due", "duedate", "duetime", "d", "dj", "deadline"};
 constexpr auto negative = "a processing time or a weight cannot be negative";
 
-JobList from_sheet(const io::Sheet& sheet) {
+JobList from_sheet(const io::Sheet& sheet, const io::Warn& warn) {
   if (sheet.rows() > most_jobs) sheet.fail(most_jobs, "the limit is 10,000 jobs");
   const int times = sheet.column(time_keys);
   const int dues = sheet.column(due_keys);
-  const int weights = sheet.column({"weight", "w", "wj", "penalty", "priority"});
-  const int releases = sheet.column({"release", "releasedate", "releasetime", "r", "rj", "ready"});
-  JobList jobs{Labels(sheet.names(sheet.column({"job", "name", "id", "task", "order"}))), {}, {}, {}};
+  const int weights =
+      sheet.column({"weight", "w", "wj", "penalty", "priority", "tardinessweight", "tardinesscost", "cost"});
+  const int releases = sheet.column({"release", "releasedate", "releasetime", "r", "rj", "ready", "arrival"});
+  JobList jobs{Labels(sheet.names()), {}, {}, {}};
   for (int row = 0; row < sheet.rows(); ++row) {
     if (sheet.number(row, releases).value_or(0) != 0)
       sheet.fail(row, "this job has a release date, but all must be ready at time 0");
@@ -27,6 +28,7 @@ JobList from_sheet(const io::Sheet& sheet) {
     jobs.weights.push_back(sheet.number(row, weights).value_or(1));
     if (jobs.times.back() < 0 || jobs.weights.back() < 0) sheet.fail(row, negative);
   }
+  sheet.warn_of_unused(warn);
   return jobs;
 }
 
@@ -93,7 +95,7 @@ JobList read_jobs(const JobRequest& request) {
     return from_or_library(numbers, static_cast<int>(*count), problem, request);
   }
   if (problem != 1) throw io::InputError(text.name, "holds only one problem");
-  JobList jobs = sheet ? from_sheet(*sheet) : from_lines(numbers);
+  JobList jobs = sheet ? from_sheet(*sheet, request.warn) : from_lines(numbers);
   if (count.value_or(jobs.times.size()) != jobs.times.size())
     throw io::InputError(text.name,
                          "has " + std::to_string(jobs.times.size()) + " jobs, but --jobs says otherwise");

@@ -1,5 +1,6 @@
 #include "jobs/schedule/tardiness/timeline.hpp"
 
+#include <cmath>
 #include <numeric>
 
 namespace coppice::schedule {
@@ -8,6 +9,12 @@ namespace {
 constexpr std::int64_t most_stops = 3'000'000;
 constexpr std::int64_t most_ticks = 40'000;
 constexpr std::size_t most_pairs = 40'000'000;
+
+/// What rounding can add to a path's cost at these prices.
+double noise(std::span<const double> prices) {
+  return 1e-14 * std::transform_reduce(prices.begin(), prices.end(), 0.0, std::plus(),
+                                       [](double price) { return std::abs(price); });
+}
 
 }  // namespace
 
@@ -43,7 +50,7 @@ Timeline::Timeline(const Machine& machine) : machine_(machine) {
 }
 
 double Timeline::constant(std::span<const double> prices) const {
-  return static_cast<double>(machine_.base) + std::reduce(prices.begin(), prices.end());
+  return static_cast<double>(machine_.base) + std::reduce(prices.begin(), prices.end()) - noise(prices);
 }
 
 double Timeline::find_path(std::span<const double> prices) {
@@ -169,6 +176,8 @@ Heads Timeline::heads(std::span<const double> prices) const {
     heads.stops.push_back({stop.job, has_arcs() ? to_stop_[at].best - own(stop, prices)
                                                 : to_tick_[stop.end - ticks_[stop.job]].without(stop.job)});
   }
+  const double error = noise(prices);
+  for (Heads::Stop& stop : heads.stops) stop.before -= error;
   return heads;
 }
 

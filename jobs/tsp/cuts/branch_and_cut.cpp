@@ -82,6 +82,7 @@ class BranchAndCut::Worker::Impl {
   /// Solves the LP, prices edges and adds cuts. Returns false when it is time to branch.
   bool run_round(Subproblem& node, std::optional<Support>& solution, const TreeContext<BranchAndCut>& context,
                  const Board& board) {
+    graph_.follow(board.cutoff());
     const Relaxation relaxation(graph_, node, board.interrupt());
     Lp& lp = relaxation.lp();
     LpStatus status = LpStatus::failed;

@@ -26,8 +26,12 @@ class Graph {
   [[nodiscard]] double length(const Edge& edge) const {
     if (shift_ == 1 && (edge.from & 1) == (edge.to & 1)) return infinity;
     const auto [from, to] = arc_of(edge);
-    return from == to ? 0 : lengths_(from, to);
+    const double given = from == to ? 0 : lengths_(from, to);
+    return given == infinity ? given : std::min(given, longest_);
   }
+  /// Shortens the edges that no tour under the cutoff can have, since huge numbers would ruin the LP's
+  /// precision.
+  void follow(double cutoff) { longest_ = lengths_.beyond(cutoff); }
   /// Between cities. That of a city's own edge leads to itself.
   [[nodiscard]] Edge arc_of(const Edge& edge) const {
     const Edge arc{cities_[edge.from >> shift_], cities_[edge.to >> shift_]};
@@ -47,6 +51,7 @@ class Graph {
  private:
   const Lengths& lengths_;
   int shift_;
+  double longest_ = infinity;
   std::vector<int> cities_;
   std::vector<int> places_;
 };
