@@ -30,6 +30,12 @@ double Numbers::number(const char* what) {
   return *value;
 }
 
+double Numbers::moderate(const char* what) {
+  const double value = number(what);
+  if (std::abs(value) > 1e15) fail(format_number(value) + " is too large; the limit is 1e15");
+  return value;
+}
+
 int Numbers::whole(const char* what, int least, int most) {
   const double value = number(what);
   if (value != std::floor(value) || value < least || value > most) {

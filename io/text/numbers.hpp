@@ -24,6 +24,8 @@ class Numbers {
   /// `what` is for the message if there is none.
   std::string_view word(const char* what);
   double number(const char* what);
+  /// Of a size up to 1e15, to which whole numbers are exact.
+  double moderate(const char* what);
   int whole(const char* what, int least, int most);
   /// A file cannot hold more things than it has bytes, so no header makes us take much memory.
   int count(const char* what);

@@ -4,7 +4,6 @@
 
 #include "engine/relax/lp.hpp"
 #include "jobs/location/heuristics.hpp"
-#include "jobs/location/search.hpp"
 
 namespace coppice::location {
 namespace {

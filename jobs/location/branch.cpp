@@ -13,6 +13,17 @@ Branch whole_problem(const Costs& costs) {
           std::vector(costs.width(), 0.0)};
 }
 
+bool is_settled(const Costs& costs, Branch& branch, const Board& board) {
+  const auto open = static_cast<int>(std::ranges::count(branch.states, State::open));
+  const auto possible = open + static_cast<int>(std::ranges::count(branch.states, State::free));
+  if (open > branch.most || possible < branch.fewest) return true;
+  if (open < branch.most && possible > branch.fewest && open < possible) return false;
+  std::ranges::replace(branch.states, State::free, open == branch.most ? State::closed : State::open);
+  const std::vector<int> sites = branch.sites_that_are(State::open);
+  board.offer(costs.total(sites), sites);
+  return true;
+}
+
 Lagrangian::Lagrangian(const Costs& costs, const Branch& branch) {
   double sum =
       costs.offset() + sum_in_lanes(costs.customers(), [&](int customer) { return branch.prices[customer]; });

@@ -34,6 +34,9 @@ struct Branch {
 
 Branch whole_problem(const Costs& costs);
 
+/// Offers the branch's solution if it has only one. True if it has at most one.
+bool is_settled(const Costs& costs, Branch& branch, const Board& board);
+
 /// The Lagrangian bound at a branch's prices: their sum, and the best choice of sites if each earns what
 /// customers would save by it. Any prices give a valid one.
 class Lagrangian {

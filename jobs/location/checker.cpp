@@ -3,7 +3,7 @@
 #include <set>
 
 #include "io/text/words.hpp"
-#include "jobs/optimum/staged_job.hpp"
+#include "jobs/optimum/claims.hpp"
 
 namespace coppice::location {
 namespace {
@@ -23,7 +23,9 @@ std::optional<std::string> fault_in_certificate(const Instance& instance, const 
   std::ranges::sort(earnings, std::greater());
   for (int rank = 0; rank < instance.most_open && (rank == 0 || earnings[rank] > 0); ++rank)
     proved -= earnings[rank];
-  if (bound <= proved + 1e-9 * (1 + std::abs(proved))) return {};
+  long double rounding = 1e-9 * (1 + std::abs(proved));
+  for (const double price : paid) rounding += 1e-15 * std::abs(price);
+  if (bound <= proved + rounding) return {};
   return "the prices prove a bound of " + io::format_number(static_cast<double>(proved)) + ", not " +
          io::format_number(bound);
 }

@@ -57,6 +57,7 @@ void DantzigWolfe::Worker::explore(const Node& node, TreeContext<DantzigWolfe>& 
   Branch tried = whole_problem(costs);
   tried.prices = next.prices;
   double best = Lagrangian(costs, tried).bound();
+  board.raise_floor(best);
   if (next.columns.empty()) {
     next.reach = 1e-9 + 0.005 * std::reduce(next.prices.begin(), next.prices.end()) / costs.customers();
     for (int site = 0; site < costs.sites(); ++site)

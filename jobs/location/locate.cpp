@@ -6,6 +6,7 @@
 #include "jobs/location/dantzig_wolfe.hpp"
 #include "jobs/location/opening.hpp"
 #include "jobs/location/search.hpp"
+#include "jobs/optimum/settings.hpp"
 #include "jobs/optimum/staged_job.hpp"
 
 namespace coppice::location {
@@ -103,6 +104,7 @@ JobKind locate_job() {
           },
       .check_options = check_options,
       .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
+        check_options(request.options);
         return std::make_unique<Locate>(request);
       },
       .main_table = [](const io::Result& result) { return table_or_none(result, "assignments"); },

@@ -11,12 +11,6 @@
 namespace coppice::location {
 namespace {
 
-double cost_from(io::Numbers& numbers, const char* what) {
-  const double value = numbers.number(what);
-  if (std::abs(value) > 1e15) numbers.fail(io::format_number(value) + " is too large; the limit is 1e15");
-  return value;
-}
-
 Question empty_question(const io::Numbers& numbers, int sites, int customers) {
   if (static_cast<double>(sites) * customers > most_pairs) numbers.fail(too_many_pairs);
   Question question{{}, Labels(io::numbered(sites)), Labels(io::numbered(customers))};
@@ -44,13 +38,13 @@ Question read_warehouses(io::Numbers& numbers, const io::Warn& tell) {
     if (!capacity && !io::same_word(word, "capacity"))
       numbers.fail("expected a capacity, but found " + io::quote(word));
     if (capacity > 0) least_capacity = std::min(least_capacity, capacity.value_or(0));
-    opening = cost_from(numbers, "an opening cost");
+    opening = numbers.moderate("an opening cost");
   }
   double demand = 0;
   for (std::size_t customer = 0; std::cmp_less(customer, instance.customers); ++customer) {
     demand += numbers.number("a demand");
     for (std::size_t site = 0; site < instance.opening.size(); ++site)
-      instance.matrix[site * instance.customers + customer] = cost_from(numbers, "a cost of service");
+      instance.matrix[site * instance.customers + customer] = numbers.moderate("a cost of service");
   }
   if (least_capacity < demand)
     tell("the file's capacities are ignored: a site may serve any number of customers");
@@ -64,9 +58,9 @@ Question read_simple(io::Numbers& numbers) {
   auto cell = question.instance.matrix.begin();
   for (int site = 0; site < question.instance.sites; ++site) {
     numbers.whole("the number of the next site", site + 1, site + 1);
-    question.instance.opening[site] = cost_from(numbers, "an opening cost");
+    question.instance.opening[site] = numbers.moderate("an opening cost");
     cell = std::generate_n(cell, question.instance.customers,
-                           [&] { return cost_from(numbers, "a cost of service"); });
+                           [&] { return numbers.moderate("a cost of service"); });
   }
   return question;
 }
@@ -106,7 +100,7 @@ Question read_medians(io::Numbers& numbers) {
   for (int edge = 0; edge < edges; ++edge) {
     const int from = numbers.whole("a node", 1, size) - 1;
     const int to = numbers.whole("a node", 1, size) - 1;
-    const double length = cost_from(numbers, "a length");
+    const double length = numbers.moderate("a length");
     if (length < 0) numbers.fail("a length cannot be negative");
     lengths[{from, to}] = lengths[{to, from}] = length;
   }

@@ -6,6 +6,7 @@
 #include "io/sheet/matrix.hpp"
 #include "io/sheet/places.hpp"
 #include "io/text/words.hpp"
+#include "jobs/optimum/settings.hpp"
 
 namespace coppice::location {
 namespace {
@@ -148,7 +149,7 @@ Question read_any(const JobRequest& request) {
 Question read_question(const JobRequest& request) {
   const Options& options = request.options;
   const std::string& file = request.input.name;
-  if (options.count("problem").value_or(1) != 1) throw io::InputError(file, "holds only one problem");
+  check_problem(request, 1);
   Question question = read_any(request);
   Instance& instance = question.instance;
   const std::uint64_t sites = instance.sites;

@@ -31,17 +31,6 @@ bool split_by_number(const Branch& branch, double sum, std::vector<Branch>& stac
 
 }  // namespace
 
-bool is_settled(const Costs& costs, Branch& branch, const Board& board) {
-  const auto open = static_cast<int>(std::ranges::count(branch.states, State::open));
-  const auto possible = open + static_cast<int>(std::ranges::count(branch.states, State::free));
-  if (open > branch.most || possible < branch.fewest) return true;
-  if (open < branch.most && possible > branch.fewest && open < possible) return false;
-  std::ranges::replace(branch.states, State::free, open == branch.most ? State::closed : State::open);
-  const std::vector<int> sites = branch.sites_that_are(State::open);
-  board.offer(costs.total(sites), sites);
-  return true;
-}
-
 void Search::Worker::explore(const Node& node, TreeContext<Search>& context) {
   const Board board(context, problem_.instance.resolution);
   if (!ranking_) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "jobs/location/volume.hpp"
 
@@ -40,8 +40,5 @@ struct Search : SiteProblem {
 
   static auto fields(auto& self) { return std::tie(self.instance, self.rule); }
 };
-
-/// Offers the branch's solution if it has only one. True if it has at most one.
-bool is_settled(const Costs& costs, Branch& branch, const Board& board);
 
 }  // namespace coppice::location

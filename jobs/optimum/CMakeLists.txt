@@ -1,1 +1,3 @@
-coppice_library(optimum SOURCES labels.cpp map.cpp resolution.cpp staged_job.cpp PUBLIC coppice_job)
+coppice_library(optimum
+  SOURCES claims.cpp labels.cpp map.cpp resolution.cpp settings.cpp staged_job.cpp
+  PUBLIC coppice_job)

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "io/text/words.hpp"
-
 namespace coppice {
 namespace {
 
@@ -67,31 +65,6 @@ io::Result StagedJob::report(std::span<const SearchState> open) const {
   result.set("method", state_.method);
   describe(best, result);
   return result;
-}
-
-std::optional<std::string> fault_in_claims(const io::Result& result, std::optional<double> cost) {
-  const auto* objective = result.find<double>("objective");
-  const auto* bound = result.find<double>("bound");
-  if ((objective != nullptr) != cost.has_value()) return "an objective and a solution must come together";
-  if (!cost)
-    return result.status() == "optimal" ? std::optional("an optimum needs a solution") : std::nullopt;
-  if (result.status() == "infeasible") return "a problem with a solution is called infeasible";
-  if (!(std::abs(*objective - *cost) <= 1e-9 + 1e-11 * std::abs(*cost)))
-    return "the solution costs " + io::format_number(*cost) + ", not " + io::format_number(*objective);
-  if (bound != nullptr && *bound > *objective) return "the bound is above the objective";
-  if (result.status() == "optimal" && (bound == nullptr || *bound != *objective))
-    return "the solution is called optimal, but a gap is left";
-  return {};
-}
-
-int choice_of(const Options& options, const std::string& option, const std::vector<std::string>& choices) {
-  const std::string given = options.text(option).value_or(choices.front());
-  const auto found = std::ranges::find(choices, given);
-  if (found != choices.end()) return static_cast<int>(found - choices.begin());
-  std::string list;
-  for (const std::string& choice : choices)
-    list.append(list.empty() ? "" : (&choice == &choices.back() ? " or " : ", ")).append(choice);
-  throw io::InputError("--" + option + " is " + list + ", not " + io::quote(given));
 }
 
 }  // namespace coppice

@@ -58,10 +58,4 @@ class StagedJob : public Job {
   State state_;
 };
 
-/// For checkers: what is wrong with a result's status, objective and bound, given what its solution costs.
-std::optional<std::string> fault_in_claims(const io::Result& result, std::optional<double> cost);
-
-/// The place of an option's value among the choices, or 0 if it is not given. Throws io::InputError.
-int choice_of(const Options& options, const std::string& option, const std::vector<std::string>& choices);
-
 }  // namespace coppice

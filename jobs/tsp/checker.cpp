@@ -1,7 +1,7 @@
 #include "jobs/tsp/checker.hpp"
 
 #include "io/text/words.hpp"
-#include "jobs/optimum/staged_job.hpp"
+#include "jobs/optimum/claims.hpp"
 
 namespace coppice::tsp {
 

@@ -85,18 +85,15 @@ void Opening::Worker::kick(Node node, TreeContext<Opening>& context, const Board
 void Opening::Worker::bound(Node node, TreeContext<Opening>& context, const Board& board) {
   // A root that is under way is kept. The brief search below it is not, since what follows starts afresh.
   const auto search = [&]<class Part>(Part& root, int most_nodes, const auto& is_root, const auto& expand) {
-    bool is_paused = false;
     const std::vector<Part> open = descend(
         root, board,
         [&](Part next, std::vector<Part>& stack) {
           expand(std::move(next), stack);
           const bool is_at_root = stack.size() == 1 && is_root(stack.front());
-          is_paused = is_at_root ? context.must_yield() : most_nodes == 0 || board.is_stopping();
-          if (is_at_root) return;
-          context.count_nodes();
-          --most_nodes;
+          context.count_nodes(is_at_root ? 0 : 1);
+          most_nodes -= is_at_root ? 0 : 1;
         },
-        [&] { return is_paused; });
+        [&] { return most_nodes == 0 || context.must_yield(); });
     if (open.size() == 1 && is_root(open.front())) {
       root = open.front();
       context.keep(node);

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "jobs/optimum/settings.hpp"
 #include "jobs/tsp/cuts/branch_and_cut.hpp"
 #include "jobs/tsp/opening.hpp"
 

@@ -3,6 +3,7 @@
 #include "io/run_file/files.hpp"
 #include "io/sheet/sheet.hpp"
 #include "io/text/words.hpp"
+#include "jobs/optimum/settings.hpp"
 #include "jobs/tsp/checker.hpp"
 #include "jobs/tsp/figures.hpp"
 #include "jobs/tsp/tour_job.hpp"
@@ -11,8 +12,7 @@ namespace coppice::tsp {
 namespace {
 
 Question question_of(const JobRequest& request) {
-  if (request.options.count("problem").value_or(1) != 1)
-    throw io::InputError(request.input.name, "holds only one problem");
+  check_problem(request, 1);
   return read_question(io::decode_text(request.input), request.options.text("format"), request.warn);
 }
 

@@ -136,20 +136,14 @@ class Reader {
       if (is_seen[city]) numbers_.fail("city " + std::to_string(city) + " is listed twice");
       is_seen[city] = true;
       if (is_seen[0] && is_seen[size]) numbers_.fail("cities are numbered from 0 or from 1, not both");
-      points[city] = {bounded("a coordinate"), bounded("a coordinate"),
-                      dimensions == 3 ? bounded("a coordinate") : 0};
+      points[city] = {numbers_.moderate("a coordinate"), numbers_.moderate("a coordinate"),
+                      dimensions == 3 ? numbers_.moderate("a coordinate") : 0};
       if (numbers_.has_more() && !numbers_.starts_line() && numbers_.line().words().size() < 6)
         numbers_.fail("a city has a number and " + std::to_string(dimensions) + " coordinates, in one line");
     }
     first_city_ = is_seen[0] ? 0 : 1;
     points.erase(is_seen[0] ? points.end() - 1 : points.begin());
     return points;
-  }
-
-  double bounded(const char* what) {
-    const double value = numbers_.number(what);
-    if (std::abs(value) > 1e15) numbers_.fail(io::format_number(value) + " is too large; the limit is 1e15");
-    return value;
   }
 
   [[nodiscard]] std::vector<double> empty_matrix() const {
@@ -167,7 +161,8 @@ class Reader {
     for (std::size_t from = 0; from < size; ++from) {
       for (std::size_t to = 0; to < size; ++to) {
         if (!(to == from ? has_diagonal : (to < from ? has_lower : has_upper))) continue;
-        const double value = to == from ? numbers_.number("an edge weight") : bounded("an edge weight");
+        const double value =
+            to == from ? numbers_.number("an edge weight") : numbers_.moderate("an edge weight");
         instance_.matrix[from * size + to] = value;
         if (has_lower != has_upper) instance_.matrix[to * size + from] = value;
       }

@@ -8,8 +8,8 @@ import time
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from statistics import median
-from typing import Any, Sequence
+from statistics import geometric_mean, median
+from typing import Any, Callable, Sequence
 
 PROGRAM = Path(os.environ.get("COPPICE", Path(__file__).resolve().parents[2] / "build/coppice")).resolve()
 LOCAL_MPI = ["OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_btl=self,vader",
@@ -47,15 +47,17 @@ def coppice(*args: object, ranks: int = 0) -> Run:
     return timed([*launcher, PROGRAM, *args, "--json", "--quiet"])
 
 
-def print_scaling(title: str, *args: object) -> None:
-    """By the job's own clock, which leaves out the start of mpirun."""
+def print_scaling(title: str, *args: object, seeds: int = 0) -> None:
+    """By the job's own clock, which leaves out the start of mpirun. A tree that depends on luck needs many seeds."""
     ways = {"1 thread": (0, 1), "2 threads": (0, 2), "2 ranks": (2, 1)}
-    rounds = [[coppice(*args, "--threads", threads, ranks=ranks).result for ranks, threads in ways.values()]
-              for _ in range(3)]
-    seconds = [median(result["seconds"] for result in results) for results in zip(*rounds)]
+    rounds = [[coppice(*args, "--threads", threads, "--seed", seed, ranks=ranks).result
+               for ranks, threads in ways.values()] for seed in range(seeds) or [0] * 3]
+    middle: Callable[[list[float]], float] = geometric_mean if seeds else median
+    method = f"geometric means of {seeds} seeds" if seeds else "medians of 3"
+    seconds = [middle([result["seconds"] for result in results]) for results in zip(*rounds)]
     for way, taken, results in zip(ways, seconds, zip(*rounds)):
-        nodes = median(result["nodes"] for result in results)
-        print(f"{title}: {way} {taken:.2f} s, {nodes} nodes, {seconds[0] / taken:.2f} times as fast (medians of 3)")
+        nodes = middle([result["nodes"] for result in results])
+        print(f"{title}: {way} {taken:.2f} s, {nodes:.0f} nodes, {seconds[0] / taken:.2f} times as fast ({method})")
 
 
 def knapsack(items: int, rows: int, seed: int, growth: Fraction = Fraction(0)) -> str:

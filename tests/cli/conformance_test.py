@@ -5,17 +5,25 @@ import unittest
 
 from harness import ROOT, STOPPED, ProgramTest
 
-CAPITAL = ROOT / "tests/data/sweep/capital-5x30.lp"
+DATA = ROOT / "tests/data"
+CAPITAL = DATA / "sweep/capital-5x30.lp"
 STEPS = [line.split() for line in CAPITAL.with_suffix(".steps.tsv").read_text().splitlines()[1:]]
 # For each job: its arguments, and keys of the answer. tests/data/README.md says where the answers come from.
 EXAMPLES = {
-    "solve": ([ROOT / "tests/data/knapsack-12x40.lp"], {"status": "optimal", "objective": 16785}),
-    "reliability": ([ROOT / "tests/data/grid-12x12.edges", "--p", 0.9],
+    "solve": ([DATA / "knapsack-12x40.lp"], {"status": "optimal", "objective": 16785}),
+    "reliability": ([DATA / "grid-12x12.edges", "--p", 0.9],
                     {"status": "exact", "reliability": 0.903002735137422}),
     "sweep": ([CAPITAL, "--rhs-scale", 0.15],
               {"steps": [{"from_exact": start, "objective": int(value)} for start, value in STEPS]}),
     "sensitivity": ([CAPITAL, "--columns", "x1*"], {"objective": 7515, "inner_ranges": 0, "exact_ranges": 65}),
+    "tsp": ([DATA / "tutte.tsp"], {"status": "optimal", "objective": 1}),
+    "locate": ([DATA / "sites-70.txt"], {"status": "optimal", "objective": 30090}),
+    "schedule tardiness": ([DATA / "jobs-60.txt"], {"status": "optimal", "objective": 16758}),
+    "schedule no-wait": ([DATA / "shop-60x8.txt"], {"status": "optimal", "objective": 4542}),
+    "schedule classify": ([DATA / "problem.txt"], {"complexity": "NP-complete", "strength": "strong"}),
+    "schedule generate": ([DATA / "problem.txt", "--size", 3], {"status": "exact", "answer": "yes"}),
 }
+WITHOUT_SEARCH = ("schedule classify", "schedule generate")
 
 
 class Conformance(ProgramTest):
@@ -28,14 +36,18 @@ class Conformance(ProgramTest):
                 self.assertAlmostEqual(result[key], value, delta=1e-9, msg=key)
 
     def test_every_job_has_an_example(self):
-        listing = self.call("--help")[0].split("Jobs:\n")[1].split("\n\n")[0]
-        self.assertEqual(re.findall(r"^  (\w+)", listing, re.MULTILINE), list(EXAMPLES))
+        def listed(heading, *words):
+            listing = self.call(*words, "--help")[0].partition(f"{heading}:\n")[2].split("\n\n")[0]
+            return re.findall(r"^  ([\w-]+)", listing, re.MULTILINE)
+
+        self.assertEqual([f"{job} {mode}".strip() for job in listed("Jobs") for mode in listed("Modes", job) or [""]],
+                         list(EXAMPLES))
 
     def test_threads_and_ranks(self):
         for job, (args, answer) in EXAMPLES.items():
             for ranks, threads in ((0, 1), (0, 3), (3, 1), (2, 2)):
                 with self.subTest(job=job, ranks=ranks, threads=threads):
-                    self.expect(self.result(job, *args, "--threads", threads, ranks=ranks), answer)
+                    self.expect(self.result(*job.split(), *args, "--threads", threads, ranks=ranks), answer)
                     self.assertEqual(self.files(), [])
 
     def test_in_one_batch_and_its_report(self):
@@ -53,11 +65,13 @@ class Conformance(ProgramTest):
 
     def test_stop_and_resume_on_other_workers(self):
         for job, (args, answer) in EXAMPLES.items():
+            if job in WITHOUT_SEARCH:
+                continue
             with self.subTest(job=job):
                 run_file = f"{job}.h5"
-                limit = self.result(job, *args, "--threads", 1)["nodes"] // 8
-                result = self.result(job, *args, "--out", run_file, "--node-limit", limit, "--threads", 1,
-                                     status=STOPPED)
+                limit = self.result(*job.split(), *args, "--threads", 1)["nodes"] // 8
+                result = self.result(*job.split(), *args, "--out", run_file, "--node-limit", limit,
+                                     "--threads", 1, status=STOPPED)
                 sittings = 1
                 while result["status"] == "stopped":
                     self.assertEqual(self.result("verify", run_file)["verdict"], "holds")

@@ -37,7 +37,8 @@ class Installed(ProgramTest):
         self.shell("cmake", "--install", BUILD, "--prefix", prefix)
         self.expect_jobs_to_run(prefix)
         self.assertIn("--rhs-scale", self.shell("man", "--warnings", "-l", prefix / "share/man/man1/coppice.1"))
-        for line, words in (("re", "reliability resume report"), ("submit b --pa", "--partition")):
+        for line, words in (("re", "reliability resume report"), ("submit b --pa", "--partition"),
+                            ("schedule t", "tardiness"), ("schedule tardiness f --job", "--jobs")):
             script = (f'. "$0"; COMP_WORDS=(coppice {line}) COMP_CWORD={len(line.split())}; _coppice; '
                       'echo "${COMPREPLY[@]}"')
             self.assertEqual(self.shell("bash", "-c", script, prefix / "share/bash-completion/completions/coppice"),

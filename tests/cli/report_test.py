@@ -70,6 +70,32 @@ class Report(ProgramTest):
         Select(self.all("select", self.card("How busy each worker was"))[0]).select_by_visible_text("1")
         self.assertIn("rank 0, thread 1", self.tip("How busy each worker was", 250))
 
+    def test_a_tour_and_sites_are_drawn_on_a_map(self):
+        self.write("stops.csv", "name,x,y\n<b>south,0,0\nnorth,0,9\neast,9,4\n")
+        self.write("b.toml", "".join(f'[[job]]\nkind = "{kind}"\ninput = "{file}"\n' for kind, file in (
+            ("tsp", "stops.csv"), ("tsp", ROOT / "configs/towns.csv"), ("locate", ROOT / "configs/depots.csv"))))
+        self.call("run", "b.toml")
+        self.open("b.h5")
+        self.all("#results tbody tr")[0].click()
+        names = self.all(".name", self.card("Shortest tour"))
+        self.assertEqual([name.text for name in names], ["<b>south", "north", "east"])
+        self.assertGreater(names[0].location["y"], names[1].location["y"])
+        self.all("#results tbody tr")[2].click()
+        self.assertIn("32 nodes", self.texts("figcaption", self.card("Sites and their customers"))[0])
+
+    def test_schedules_are_gantt_charts(self):
+        self.call("schedule", "tardiness", self.write("jobs.csv", "job,time,due\n<i>long,9,9\nshort,1,9\n"), "--out",
+                  "run.h5")
+        self.open()
+        self.assertRegex(self.tip("Optimal schedule", 0, -38) + self.tip("Optimal schedule", 0, 0),
+                         r"^job <i>long: \d to \d+\ndue at 9$")
+        self.call("schedule", "no-wait", ROOT / "configs/bakery.csv", "--out", "shop.h5")
+        self.open("shop.h5")
+        self.assertEqual(self.texts(".tick", self.card("Optimal schedule"))[:4], ["mix", "prove", "bake", "pack"])
+        self.point_at(self.all("svg", self.card("Optimal schedule"))[0]).click_and_hold().move_by_offset(200, 0) \
+            .release().perform()
+        self.assertEqual(self.texts("button", self.card("Optimal schedule")), ["zoom out"])
+
     def test_a_sweep(self):
         self.call("sweep", ROOT / "tests/data/sweep/capital-5x30.lp", "--rhs-scale", 0.15, "--out", "run.h5")
         self.open()

@@ -132,6 +132,10 @@ class Runs(ProgramTest):
             self.assertEqual(self.result("show", f"{name}.h5")["status"], "stopped")
             result = self.result("resume", f"{name}.h5")
             self.assertEqual((result["status"], result["objective"], len(result[key])), ("optimal", 7515, rows))
+        for name, optimum in (("tsp", 1), ("locate", 30090), ("tardiness", 16758), ("no-wait", 4542)):
+            shutil.copy(ROOT / f"tests/data/format-1/{name}.h5", self.folder)
+            self.assertEqual(self.result("show", f"{name}.h5")["status"], "stopped")
+            self.assertEqual(self.result("resume", f"{name}.h5")["objective"], optimum)
 
     def test_a_list_of_solutions_is_part_of_the_run(self):
         best = ("solve", self.write("m.lp", "Minimize\n 2 x + 3 y\nGenerals\n x y\nEnd"), "--out", "run.h5", "--best")

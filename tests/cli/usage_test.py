@@ -3,6 +3,7 @@ import csv
 import os
 import pty
 import re
+import shlex
 import unittest
 
 from harness import ROOT, SHOP, STOPPED, ProgramTest, market_split
@@ -34,12 +35,12 @@ class Usage(ProgramTest):
         self.assertEqual([shown[key] for key in ("importance", "polynomial")],
                          [result["importance"], result["polynomial"]])
 
-    def test_the_examples_of_sweep_and_sensitivity_print_what_their_pages_show(self):
-        for job in ("sweep", "sensitivity"):
+    def test_the_examples_of_the_other_jobs_print_what_their_pages_show(self):
+        for job in ("sweep", "sensitivity", "tsp", "locate", "schedule"):
             page = (ROOT / f"docs/{job}.md").read_text()
             printed = []
             for command in re.findall(r"^\./run (.*)", page, re.MULTILINE):
-                printed += self.call(*command.replace("configs/", f"{ROOT}/configs/").split())[0].splitlines()
+                printed += self.call(*shlex.split(command.replace("configs/", f"{ROOT}/configs/")))[0].splitlines()
             self.assertLessEqual(set(page.split("```")[3].splitlines()) - {"", "..."}, set(printed))
 
     def test_steps_and_ranges_come_as_csv(self):

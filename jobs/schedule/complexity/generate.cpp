@@ -2,7 +2,7 @@
 
 #include "io/text/words.hpp"
 #include "jobs/optimum/labels.hpp"
-#include "jobs/optimum/staged_job.hpp"
+#include "jobs/optimum/settings.hpp"
 #include "jobs/schedule/complexity/reductions.hpp"
 #include "jobs/schedule/complexity/witness_checker.hpp"
 #include "jobs/schedule/schedule.hpp"

@@ -1,19 +1,12 @@
 #include "jobs/schedule/complexity/source.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "engine/base/numbers.hpp"
+#include "engine/base/shuffle.hpp"
 
 namespace coppice::schedule {
 namespace {
-
-std::vector<int> shuffled(int count, Random& random) {
-  std::vector<int> items(count);
-  std::iota(items.begin(), items.end(), 0);
-  for (int at = 1; at < count; ++at) std::swap(items[at], items[random.below(at + 1)]);
-  return items;
-}
 
 Source random_subset(bool is_partition, int size, int largest, bool is_yes, Random& random) {
   Source source{std::vector<std::int64_t>(size), 0, {}, shuffled(size, random), size / 2};

@@ -2,7 +2,7 @@
 #include <set>
 
 #include "io/text/words.hpp"
-#include "jobs/optimum/staged_job.hpp"
+#include "jobs/optimum/claims.hpp"
 #include "jobs/schedule/no_wait/flow_shop.hpp"
 
 namespace coppice::schedule {

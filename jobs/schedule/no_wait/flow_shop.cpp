@@ -3,6 +3,7 @@
 #include "io/sheet/matrix.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
+#include "jobs/optimum/settings.hpp"
 
 namespace coppice::schedule {
 namespace {
@@ -89,15 +90,17 @@ FlowShop read_flow_shop(const JobRequest& request) {
   const io::Text text = io::decode_text(request.input);
   const std::uint64_t wanted = request.options.count("problem").value_or(1);
   io::Numbers numbers(text);
-  const bool is_published = text.content.find("processing times :") != std::string::npos ||
-                            text.content.find("+++++") != std::string::npos;
+  const int format = choice_of(request.options, "format", {"auto", "csv", "published"});
+  const bool is_published = format == 0 ? text.content.find("processing times :") != std::string::npos ||
+                                              text.content.find("+++++") != std::string::npos
+                                        : format == 2;
   const std::optional<io::Sheet> grid = is_published ? std::nullopt : io::Sheet::read_grid(text);
   if (!is_published && !grid)
     throw io::InputError(
         text.name, 1,
         "this is neither a table with a row for each job nor a flow shop in a published format");
-  if (grid && is_table(*grid)) {
-    if (wanted != 1) throw io::InputError(text.name, "holds only one problem");
+  if (grid && (format == 1 || is_table(*grid))) {
+    check_problem(request, 1);
     return from_grid(*grid, request);
   }
   FlowShop chosen;
@@ -106,11 +109,7 @@ FlowShop read_flow_shop(const JobRequest& request) {
     FlowShop shop = read_problem(numbers);
     if (++problems == wanted) chosen = std::move(shop);
   }
-  const std::string held = "holds " + std::to_string(problems) + (problems == 1 ? " problem" : " problems");
-  if (wanted > problems)
-    throw io::InputError(text.name, held + ", so there is no --problem " + std::to_string(wanted));
-  if (problems > 1 && !request.options.flag("problem"))
-    request.tell("the file " + held + "; this is the first, and --problem chooses another");
+  check_problem(request, problems);
   return chosen;
 }
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "io/text/words.hpp"
-#include "jobs/optimum/staged_job.hpp"
+#include "jobs/optimum/claims.hpp"
 
 namespace coppice::schedule {
 

@@ -181,10 +181,14 @@ class Decomposition::Worker::Lane {
     const Memo::Key key{static_cast<std::uint64_t>(core.start), (std::uint64_t{core.jobs.front()} << 32) |
                                                                     (core.jobs.back() << 16) |
                                                                     (core.jobs[longest] & number_bits)};
-    const Memo::Entry known = memo_.visit(key, !context_->short_of_memory(), [](Memo::Entry& entry) {
-      return entry.worth > 0 ? entry : std::exchange(entry, {entry.key, taken, begun, 1});
-    });
-    if (known.worth > 0 && (known.detail != begun || may_defer)) return known;
+    // Two ways to one subproblem soon meet at a remembered one, so a third of them is enough.
+    const bool is_remembered = (core.jobs[longest] >> 16) % 3 == 0;
+    if (is_remembered) {
+      const Memo::Entry known = memo_.visit(key, !context_->short_of_memory(), [](Memo::Entry& entry) {
+        return entry.worth > 0 ? entry : std::exchange(entry, {entry.key, taken, begun, 1});
+      });
+      if (known.worth > 0 && (known.detail != begun || may_defer)) return known;
+    }
     // A slice that has shared nothing would be lost if the sitting ended.
     if (context_->stopping() || (has_progressed_ && context_->should_yield())) return {{}, paused};
 
@@ -197,10 +201,12 @@ class Decomposition::Worker::Lane {
     if (!try_splits(core, level, descent, true, best) || !try_splits(core, level, descent, false, best))
       return {{}, paused};
     best.worth = static_cast<std::uint32_t>(std::min<std::uint64_t>(++nodes_ - nodes_before, begun));
-    store(best);
     context_->count_nodes();
-    if (best.worth >= news_.least_worth) news_.solved.push_back(best);
-    has_progressed_ = has_progressed_ || best.worth >= news_.least_worth;
+    if (is_remembered) store(best);
+    if (is_remembered && best.worth >= news_.least_worth) {
+      news_.solved.push_back(best);
+      has_progressed_ = true;
+    }
     if (nodes_ % nodes_between_exchanges == 0) exchange();
     return best;
   }

@@ -3,6 +3,7 @@
 #include "io/sheet/sheet.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
+#include "jobs/optimum/settings.hpp"
 
 namespace coppice::schedule {
 namespace {
@@ -64,12 +65,7 @@ JobList from_or_library(io::Numbers& numbers, int count, std::uint64_t wanted, c
     for (double& due : jobs.dues) due = numbers.number("a due date");
     if (++problems == wanted) chosen = std::move(jobs);
   }
-  const std::string held =
-      "holds " + std::to_string(problems) + " problems of " + std::to_string(count) + " jobs";
-  if (wanted > problems)
-    throw io::InputError(request.input.name, held + ", so there is no --problem " + std::to_string(wanted));
-  if (problems > 1 && !request.options.flag("problem"))
-    request.tell("the file " + held + "; this is the first, and --problem chooses another");
+  check_problem(request, problems);
   chosen.names = Labels(io::numbered(count));
   return chosen;
 }
@@ -94,7 +90,7 @@ JobList read_jobs(const JobRequest& request) {
           "wt40");
     return from_or_library(numbers, static_cast<int>(*count), problem, request);
   }
-  if (problem != 1) throw io::InputError(text.name, "holds only one problem");
+  check_problem(request, 1);
   JobList jobs = sheet ? from_sheet(*sheet, request.warn) : from_lines(numbers);
   if (count.value_or(jobs.times.size()) != jobs.times.size())
     throw io::InputError(text.name,

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "io/text/words.hpp"
+#include "jobs/optimum/settings.hpp"
 #include "jobs/optimum/staged_job.hpp"
 #include "jobs/schedule/schedule.hpp"
 #include "jobs/schedule/tardiness/checker.hpp"

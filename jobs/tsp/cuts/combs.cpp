@@ -1,6 +1,7 @@
 #include "jobs/tsp/cuts/combs.hpp"
 
 #include "engine/base/disjoint_sets.hpp"
+#include "engine/base/shuffle.hpp"
 #include "jobs/tsp/instance.hpp"
 
 namespace coppice::tsp {
@@ -122,9 +123,7 @@ void CombFinder::merge_triangles(Random& random, double share, const std::vector
 void CombFinder::try_shrinking(Random& random, double share) {
   const int size = skeleton_.size();
   shrunk_.reset(skeleton_);
-  std::vector<int> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  for (int at = 1; at < size; ++at) std::swap(order[at], order[random.below(at + 1)]);
+  const std::vector<int> order = shuffled(size, random);
   if (share > 0) {
     merge_triangles(random, share, order);
     shrunk_.merge_heavy_edges(order, [&](int one, int other, double /*weight*/) {

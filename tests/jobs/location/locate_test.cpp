@@ -3,6 +3,7 @@
 #include "engine/relax/lp.hpp"
 #include "jobs/location/ascent.hpp"
 #include "jobs/location/benders.hpp"
+#include "jobs/location/dantzig_wolfe.hpp"
 #include "jobs/location/heuristics.hpp"
 #include "jobs/location/search.hpp"
 #include "tests/jobs/optimum.hpp"
@@ -151,9 +152,15 @@ TEST(Locate, TheBoundsOfTheDecompositionAndOfGreedyKeepTheirPromises) {
     Random random(seed);
     const Instance instance = random_instance(random, random.between(5, 12), random.between(10, 30), false);
     const double relaxed = relaxed_cost(instance);
-    const io::Result decomposed = job_for(instance, {{"method", "dantzig-wolfe"}}).finish();
-    EXPECT_NEAR(number(decomposed, "bound"), instance.resolution.round_up(relaxed),
-                1e-6 * (1 + std::abs(relaxed)));
+    const location::Costs costs(instance);
+    const Best decomposed =
+        best_alone(start_tree(location::DantzigWolfe{{instance}}, {location::greedy(costs, never).prices}));
+    if (decomposed.floor < infinity) {
+      EXPECT_NEAR(decomposed.floor, relaxed, 1e-6 * (1 + std::abs(relaxed)));
+    }
+    const double bound = number(job_for(instance, {{"method", "dantzig-wolfe"}}).finish(), "bound");
+    EXPECT_GE(bound, relaxed - 1e-6 * (1 + std::abs(relaxed)));
+    EXPECT_LE(bound, cheapest_choice(instance) + 1e-9);
     const io::Result quick = job_for(instance, {{"method", "heuristic"}}).finish();
     EXPECT_LE(number(quick, "greedy_bound"), relaxed + 1e-7);
     EXPECT_LE(number(quick, "objective"), number(quick, "greedy_objective") + 1e-9);

@@ -155,21 +155,14 @@ TEST(Tsp, CutsAgreeWithTheSearchesThatUseNoLp) {
 
 /// Tutte's graph has no Hamiltonian cycle, but the subtour LP does not see that.
 std::string tutte_graph(bool has_other_edges) {
-  const std::vector<std::vector<int>> later{
-      {2, 3, 4}, {5, 27},  {11, 12}, {19, 20}, {6, 34},  {7, 30},  {8, 28},  {9, 15},  {10, 39}, {11, 38},
-      {40},      {13, 40}, {14, 36}, {15, 16}, {35},     {17, 23}, {18, 45}, {19, 44}, {46},     {21, 46},
-      {22, 42},  {23, 24}, {41},     {25, 28}, {26, 33}, {27, 32}, {34},     {29},     {30, 33}, {31},
-      {32, 34},  {33},     {},       {},       {36, 39}, {37},     {38, 40}, {39},     {},       {},
-      {42, 45},  {43},     {44, 46}, {45},     {},       {}};
-  std::string text = "from,to,distance\n";
-  for (int from = 1; from <= 46; ++from) {
-    for (int to = from + 1; to <= 46; ++to) {
-      const bool is_edge = std::ranges::count(later[from - 1], to) > 0;
-      if (is_edge || has_other_edges)
-        text.append(std::to_string(from))
-            .append(",")
-            .append(std::to_string(to))
-            .append(is_edge ? ",0\n" : ",1\n");
+  std::string text = io::decode_text(io::read_file(TEST_DATA "/tutte.tsp")).content;
+  if (has_other_edges) return text;
+  const Instance instance = instance_of(text);
+  text = "from,to,distance\n";
+  for (int from = 0; from < instance.size; ++from) {
+    for (int to = 0; to < from; ++to) {
+      if (instance.length(from, to) == 0)
+        text.append(std::to_string(from)).append(",").append(std::to_string(to)).append(",0\n");
     }
   }
   return text;
