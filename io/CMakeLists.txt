@@ -7,7 +7,7 @@ coppice_library(io
           result/encoding.cpp result/json.cpp result/result.cpp result/text.cpp
           run_file/batch_layout.cpp run_file/batch_record.cpp run_file/blob.cpp run_file/files.cpp
           run_file/hdf5_driver.cpp run_file/hdf5_file.cpp run_file/result_layout.cpp run_file/run_file.cpp
-          sheet/matrix.cpp sheet/places.cpp sheet/sheet.cpp
+          sheet/grid.cpp sheet/matrix.cpp sheet/places.cpp sheet/sheet.cpp
           text/csv.cpp text/numbers.cpp text/probability.cpp text/text.cpp text/words.cpp
   EMBED report/chart.js report/gantt.js report/graph.js report/page.html report/page.js report/table.js report/widgets.js
   PUBLIC coppice_model coppice_search

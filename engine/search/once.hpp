@@ -12,7 +12,7 @@ template <class Value>
 class Once {
  public:
   template <class... Arguments>
-  Value& get(const Arguments&... arguments) const {
+  [[nodiscard]] Value& get(const Arguments&... arguments) const {
     std::call_once(state_->flag, [&] { state_->value.emplace(arguments...); });
     return *state_->value;  // NOLINT(bugprone-unchecked-optional-access)
   }

@@ -99,6 +99,11 @@ Margins find_margins(const Sheet& grid, const Warn& warn) {
   const bool has_label = has_corner || (heads_names(top[0]) && grid.rows() > 1);
   const bool has_top = has_label || !std::all_of(top.begin() + 1, top.end(), is_entry) ||
                        (!is_entry(top[0]) && grid.rows() > 1 && !has_text_below);
+  // One cell of text among numbers is a slip, and makes no header.
+  if (has_top && !has_label && std::any_of(top.begin() + 1, top.end(), looks_like_number) &&
+      (is_entry(top[0]) || has_text_below)) {
+    for (int column = 1; column < width; ++column) entry(grid, 0, column);
+  }
   if (has_top && grid.rows() == 1) grid.fail(0, "no row follows this header");
   return {has_top, has_label || !is_entry(grid.cell(has_top ? 1 : 0, 0)) || (has_top && has_no_diagonal)};
 }
@@ -135,9 +140,9 @@ void place_triangle(Matrix& matrix, bool has_names) {
 void add_other_directions(Matrix& matrix, const Warn& warn) {
   const std::size_t size = matrix.rows.size();
   const auto for_each_pair = [&](const auto& visit) {
-    for (std::size_t row = 0; row < size; ++row) {
-      for (std::size_t column = 0; column < row; ++column)
-        visit(matrix.at(row, column), matrix.at(column, row));
+    for (std::size_t later = 0; later < size; ++later) {
+      for (std::size_t earlier = 0; earlier < later; ++earlier)
+        visit(matrix.at(later, earlier), matrix.at(earlier, later));
     }
   };
   std::size_t single = 0;
@@ -212,7 +217,7 @@ Matrix matrix_in(const Sheet& grid, const Warn& warn) {
   if (matrix.rows.size() == matrix.columns.size() && has_top != has_left)
     (has_top ? matrix.rows : matrix.columns) = has_top ? matrix.columns : matrix.rows;
   place_triangle(matrix, has_top || has_left);
-  grid.warn_of_comments(warn);
+  grid.warn_of_skipped(warn);
   return matrix;
 }
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <unordered_map>
+#include <utility>
 
 #include "io/text/words.hpp"
 
@@ -25,51 +25,12 @@ bool shows_decimal_mark(std::string_view cell, char mark) {
          !doubt_about_thousands(cell, true);
 }
 
-/// The one that gives the most numbers.
-std::optional<char> likely_separator(const Text& text) {
-  std::optional<char> best;
-  std::ptrdiff_t most = 0;
-  for (const char separator : {';', '\t', '|', ',', ' '}) {
-    std::ptrdiff_t count = 0;
-    for (const Csv::Row& row : read_ragged(text, separator, 30).rows)
-      count += std::ranges::count_if(row.cells, looks_like_number);
-    if (count > most) std::tie(most, best) = std::pair(count, separator);
-  }
-  return best;
-}
-
-/// Above the numbers, only the last line can be a header, and only if it is about as wide as they are.
-void drop_title(Csv& csv) {
-  const auto has_numbers = [](const Csv::Row& row) {
-    return std::all_of(row.cells.begin() + 1, row.cells.end(), is_entry) &&
-           std::ranges::any_of(row.cells, looks_like_number);
-  };
-  std::vector<Csv::Row>& rows = csv.rows;
-  const auto is_title = [&](std::size_t at, std::size_t width) {
-    const std::vector<std::string>& cells = rows[at].cells;
-    const std::vector<std::string>& next = rows[at + 1].cells;
-    if (is_entry(cells[0])) return false;
-    const bool starts_triangle = next.size() == cells.size() + 1 && !is_entry(next[0]) &&
-                                 has_numbers(rows[at + 1]) && next.size() < width;
-    if (cells.size() + 1 < width || (cells.size() == 1 && width > 1)) return !starts_triangle;
-    if (cells.size() < width && looks_like_number(next[0]) && !heads_names(cells[0]))
-      return cells.size() < next.size() && has_numbers(rows[at]);
-    return !has_numbers(rows[at]) && next.size() > 1 && !std::all_of(next.begin() + 1, next.end(), is_entry);
-  };
-  std::size_t width = 0;
-  for (const Csv::Row& row : rows) width = std::max(width, has_numbers(row) ? row.cells.size() : 0);
-  std::size_t first = 0;
-  while (first + 1 < rows.size() &&
-         (is_title(first, width) || (csv.separator == ' ' && rows[first].cells.size() > width + 1)))
-    ++first;
-  rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(first));
-}
-
 }  // namespace
 
 std::string key_of(std::string_view heading) {
   std::string key;
-  for (const char letter : heading.substr(0, heading.find_first_of("(["))) {
+  for (const char letter :
+       heading.substr(0, std::min(heading.find_first_of("(["), heading.find("\xef\xbc\x88")))) {
     const char lower = lower_case(letter);
     if ((lower >= 'a' && lower <= 'z') || is_digit(lower) || (lower & 0x80) != 0) key += lower;
   }
@@ -117,6 +78,14 @@ std::vector<std::string> numbered(int count) {
 
 Sheet::Sheet(std::string name, Csv csv)
     : name_(std::move(name)), csv_(std::move(csv)), is_used_(csv_.header.size()) {
+  if (const auto first = std::ranges::upper_bound(csv_.comments, csv_.header_line);
+      first != csv_.comments.end())
+    skipped_.push_back("line " + std::to_string(*first) +
+                       " starts with #, so it is a comment; such a name needs quotes");
+  if (rows() > 1 && is_one_of(key_of(csv_.rows.back().cells.front()), {"total", "totals", "sum"})) {
+    skipped_.push_back("line " + std::to_string(csv_.rows.back().line) + " is taken for a sum, and left out");
+    csv_.rows.pop_back();
+  }
   for (const Csv::Row& row : csv_.rows) {
     for (const std::string& cell : row.cells) {
       has_decimal_comma_ = has_decimal_comma_ || shows_decimal_mark(cell, ',');
@@ -131,22 +100,6 @@ std::optional<Sheet> Sheet::read(const Text& text,
   if (!csv) return {};
   if (csv->rows.empty()) throw InputError(text.name, csv->header_line, "no row follows this header");
   return Sheet(text.name, std::move(*csv));
-}
-
-std::optional<Sheet> Sheet::read_grid(const Text& text) {
-  const std::optional<char> separator = likely_separator(text);
-  if (!separator) return {};
-  Csv csv = read_ragged(text, *separator, std::numeric_limits<int>::max());
-  drop_title(csv);
-  std::size_t width = 0;
-  for (const Csv::Row& row : csv.rows) width = std::max(width, row.cells.size());
-  // A triangle's empty half may be left out, but a few long rows must not make many short ones long.
-  if (width * csv.rows.size() > 1000 + 4 * text.content.size())
-    throw InputError(text.name, "the rows differ too much in length to be a table");
-  for (Csv::Row& row : csv.rows) row.cells.resize(width);
-  csv.header = csv.rows.front().cells;
-  csv.header_line = csv.rows.front().line;
-  return Sheet(text.name, std::move(csv));
 }
 
 int Sheet::column(Keys keys) const {
@@ -176,7 +129,7 @@ double Sheet::needed_number(int row, int column) const {
 
 std::vector<std::string> Sheet::names() const {
   int column = this->column({"name"});
-  for (int at = 0; column < 0 && at < static_cast<int>(is_used_.size()); ++at) {
+  for (int at = 0; column < 0 && std::cmp_less(at, is_used_.size()); ++at) {
     if (!is_used_[at] && (heads_names(header()[at]) || (at == 0 && !is_entry(cell(0, 0))))) column = at;
   }
   if (column < 0) return numbered(rows());
@@ -200,14 +153,11 @@ void Sheet::warn_of_unused(const Warn& warn) const {
         looks_like_number(csv_.rows.front().cells[at]))
       warn(name_ + ": the column " + quote(header()[at]) + " is not used");
   }
-  warn_of_comments(warn);
+  warn_of_skipped(warn);
 }
 
-void Sheet::warn_of_comments(const Warn& warn) const {
-  const auto first = std::ranges::upper_bound(csv_.comments, csv_.header_line);
-  if (first != csv_.comments.end())
-    warn(name_ + ": line " + std::to_string(*first) +
-         " starts with #, so it is a comment; such a name needs quotes");
+void Sheet::warn_of_skipped(const Warn& warn) const {
+  for (const std::string& what : skipped_) warn(name_ + ": " + what);
 }
 
 }  // namespace coppice::io

@@ -55,9 +55,10 @@ class Sheet {
   [[nodiscard]] std::vector<std::string> names() const;
 
   [[noreturn]] void fail(int row, const std::string& cause) const;
-  /// Names the columns of numbers that have not been asked for, and the comments that look like rows.
+  /// Names the columns of numbers that have not been asked for, and what was skipped.
   void warn_of_unused(const Warn& warn) const;
-  void warn_of_comments(const Warn& warn) const;
+  /// A comment that looks like a row, a last row of sums, or a grid's column of text.
+  void warn_of_skipped(const Warn& warn) const;
 
  private:
   Sheet(std::string name, Csv csv);
@@ -67,6 +68,7 @@ class Sheet {
   bool has_decimal_comma_ = false;  ///< some number shows it, so 1,234 is in no doubt
   bool has_decimal_point_ = false;
   mutable std::vector<bool> is_used_;
+  std::vector<std::string> skipped_;
 };
 
 }  // namespace coppice::io

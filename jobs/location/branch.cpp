@@ -1,5 +1,8 @@
 #include "jobs/location/branch.hpp"
 
+#include <string_view>
+#include <unordered_map>
+
 #include "engine/base/vectorise.hpp"
 
 namespace coppice::location {
@@ -80,6 +83,17 @@ int Lagrangian::fix(Branch& branch, double cutoff) const {
     ++fixed;
   }
   return fixed;
+}
+
+void close_copies(const Costs& costs, Branch& branch) {
+  std::unordered_map<std::string_view, int> cheapest;
+  for (int site = 0; site < costs.sites(); ++site) {
+    const std::string_view row(reinterpret_cast<const char*>(costs.row(site)),
+                               costs.width() * sizeof(double));
+    int& kept = cheapest.try_emplace(row, site).first->second;
+    const int other = costs.opening(site) < costs.opening(kept) ? std::exchange(kept, site) : site;
+    if (other != kept && costs.opening(other) >= 0) branch.states[other] = State::closed;
+  }
 }
 
 /// An optimum with the fewest sites obeys both rules in every branch that holds it.

@@ -64,6 +64,9 @@ class Lagrangian {
   double bound_ = infinity;
 };
 
+/// Of sites that serve all customers alike, only the cheapest stays.
+void close_copies(const Costs& costs, Branch& branch);
+
 /// Guignard and Spielberg's gain rules, in their safe form. A site closes if it gains nothing beside the open
 /// ones. It opens if it gains beside all that are not closed, unless a limit on the sites could forbid that.
 void fix_by_gains(const Costs& costs, Branch& branch);

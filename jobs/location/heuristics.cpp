@@ -103,8 +103,8 @@ double bound_at(const Costs& costs, std::span<const double> prices, std::vector<
 Greedy greedy(const Costs& costs, const std::function<bool()>& interrupt, Greedy found) {
   std::vector<double> prices(costs.width());
   for (int site = 0; site < costs.sites(); ++site)
-    std::transform(prices.begin(), prices.end(), costs.row(site), prices.begin(),
-                   [](double a, double b) { return std::max(a, b); });
+    std::ranges::transform(prices, std::span(costs.row(site), prices.size()), prices.begin(),
+                           [](double a, double b) { return std::max(a, b); });
   found.worst = costs.offset() + std::reduce(prices.begin(), prices.end()) +
                 costs.instance().most_open * std::max(std::ranges::max(costs.instance().opening), 0.0);
   std::vector<double> gains(costs.sites());

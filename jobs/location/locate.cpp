@@ -1,5 +1,7 @@
 #include "jobs/location/locate.hpp"
 
+#include <numeric>
+
 #include "jobs/location/answer.hpp"
 #include "jobs/location/benders.hpp"
 #include "jobs/location/checker.hpp"
@@ -15,9 +17,14 @@ namespace {
 const std::vector<std::string> methods{"auto", "volume", "ascent", "benders", "heuristic", "dantzig-wolfe"};
 const std::vector<std::string> rules{"first", "slack"};
 
-/// With more open sites, the gap is spread over many places, and only an LP's exact prices close it. Its
-/// cuts are then short, too.
-constexpr std::size_t most_sites_for_volume = 40;
+/// Volume steps never quite reach the LP's bound. That matters if the gap is spread over many open sites, or
+/// is so small that the LP may close it. A cut has about as many terms as there are sites for each open one.
+bool suits_benders(const Instance& instance, const Branch& root, const Best& best) {
+  const auto open = static_cast<double>(best.choice.size());
+  const bool has_small_gap =
+      best.cost - root.bound < 0.002 * std::reduce(root.prices.begin(), root.prices.end());
+  return open > 40 || (has_small_gap && 1.0 * instance.customers * instance.sites < 2e5 * open);
+}
 
 class Locate final : public StagedJob {
  public:
@@ -43,7 +50,7 @@ class Locate final : public StagedJob {
     const Branch root = decode<Opening::Result>(finished.findings.result).root;
     if (wanted_ == "dantzig-wolfe")
       return Stage{wanted_, false, start_tree(DantzigWolfe{problem}, {root.prices}, -infinity, best())};
-    if (wanted_ == "benders" || (wanted_ == "auto" && best().choice.size() > most_sites_for_volume))
+    if (wanted_ == "benders" || (wanted_ == "auto" && suits_benders(question_.instance, root, best())))
       return Stage{"benders", true, start_tree(Benders{problem}, {root}, root.bound, best())};
     return Stage{
         method(), true,

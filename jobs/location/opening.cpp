@@ -63,6 +63,7 @@ void Opening::Worker::explore(const Node& node, TreeContext<Opening>& context) {
     choose_first_prices(costs, ranking, next.root, board);
     if (board.is_stopping()) return context.keep({next.greedy, {}});
     board.raise_floor(next.root.bound);
+    close_copies(costs, next.root);
     if (problem_.has_steps) fix_by_gains(costs, next.root);
     // The certificate is for the input's own costs.
     for (int customer = 0; customer < costs.customers(); ++customer)

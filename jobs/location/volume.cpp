@@ -46,6 +46,28 @@ float sum_over(int width, const Term& term) {
   return sum_of(all);
 }
 
+int count_under(std::span<const float> values, float limit) {
+  int count = 0;
+  for (const float value : values) count += value < limit ? 1 : 0;
+  return count;
+}
+
+/// The least and the greatest of those from `low` and under `high`.
+std::pair<float, float> range_between(std::span<const float> values, float low, float high) {
+  const float* const data = values.data();
+  const int size = count_of(values);
+  float least = high;
+  float greatest = low;
+#pragma omp simd reduction(min : least) reduction(max : greatest)
+  for (int at = 0; at < size; ++at) {
+    const float above = data[at] >= low ? data[at] : high;
+    const float below = data[at] < high ? data[at] : low;
+    least = above < least ? above : least;
+    greatest = below > greatest ? below : greatest;
+  }
+  return {least, greatest};
+}
+
 }  // namespace
 
 void Volume::prepare(const Branch& branch) {
@@ -115,41 +137,31 @@ void Volume::compute_gradient_sparsely() {
   }
 }
 
-/// Losses move little from one step to the next, so the last border is a good first pivot.
-void Volume::choose_sites() {
-  const float* const losses = losses_.data();
-  const int size = count_of(losses_);
-  const auto count_under = [&](float limit) {
-    int count = 0;
-    for (int at = 0; at < size; ++at) count += losses[at] < limit ? 1 : 0;
-    return count;
-  };
-  int count = count_under(0);
-  const int wanted = std::clamp(count, fewest_, most_);
-  float limit = 0;
+/// A limit that has `wanted` losses under it, or fewer and ties. Losses move little from one step to the
+/// next, so the last border is a good first probe.
+float Volume::find_border(int wanted, int negative) const {
   float low = std::numeric_limits<float>::lowest();
   float high = std::numeric_limits<float>::max();
-  for (int probe = 0; count != wanted && probe < 40; ++probe) {
+  if (wanted == 0 || wanted == count_of(losses_)) return wanted == 0 ? low : high;
+  float limit = 0;
+  for (int probe = 0, count = negative; count != wanted && probe < 40; ++probe) {
     (count < wanted ? low : high) = limit;
-    float least = high;
-    float greatest = low;
-#pragma omp simd reduction(min : least) reduction(max : greatest)
-    for (int at = 0; at < size; ++at) {
-      const float above = losses[at] >= low ? losses[at] : high;
-      const float below = losses[at] < high ? losses[at] : low;
-      least = above < least ? above : least;
-      greatest = below > greatest ? below : greatest;
-    }
-    if (least == greatest && wanted < size) {
-      limit = least;
-      break;
-    }
+    const auto [least, greatest] = range_between(losses_, low, high);
+    if (least == greatest) return least;
     limit = probe == 0 && border_ > least && border_ <= greatest
                 ? border_
                 : std::max(least / 2 + greatest / 2, std::nextafter(least, high));
-    if (wanted == 0 || wanted == size) limit = wanted == 0 ? low : high;
-    count = count_under(limit);
+    count = count_under(losses_, limit);
   }
+  return limit;
+}
+
+void Volume::choose_sites() {
+  const float* const losses = losses_.data();
+  const int size = count_of(losses_);
+  int count = count_under(losses_, 0);
+  const int wanted = std::clamp(count, fewest_, most_);
+  const float limit = count == wanted ? 0 : find_border(wanted, count);
   if (limit != 0) border_ = limit;
   chosen_.resize(size + 1);
   count = 0;

@@ -27,6 +27,7 @@ class Volume {
  private:
   void prepare(const Branch& branch);
   float evaluate();
+  [[nodiscard]] float find_border(int wanted, int negative) const;
   void choose_sites();
   void compute_losses();
   void compute_losses_sparsely();
@@ -47,8 +48,7 @@ class Volume {
   std::vector<float> openings_;
   std::vector<float> losses_;
   std::vector<int> chosen_;  ///< places among the free
-  std::vector<float> sorted_;
-  float border_ = 0;  ///< the greatest loss that was chosen last time
+  float border_ = 0;         ///< the greatest loss that was chosen last time
 
   // For each site.
   std::vector<float> shares_;

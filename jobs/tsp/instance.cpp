@@ -7,9 +7,8 @@ double nearest(double value) { return std::floor(value + 0.5); }
 
 /// TSPLIB's lengths depend on its short value of pi.
 double geo_length(const Point& one, const Point& other) {
-  const auto radians = [](double degrees) {
-    return 3.141592 * degrees / 180;
-  };  // NOLINT(modernize-use-std-numbers)
+  constexpr double short_pi = 3.141592;  // NOLINT(modernize-use-std-numbers)
+  const auto radians = [](double degrees) { return short_pi * degrees / 180; };
   const Point a = degrees_of_geo(one);
   const Point b = degrees_of_geo(other);
   const double across = std::cos(radians(a.x) - radians(b.x));

@@ -61,8 +61,8 @@ void Opening::Worker::start(TreeContext<Opening>& context, const Board& board) {
   board.offer(lengths.of_tour(unfinished_), unfinished_);
 
   const auto kicks = static_cast<std::int64_t>(size * std::clamp(size / 200.0, 0.5, 10.0));
-  const int chains = size > 1000 ? problem_.chains : std::clamp(problem_.chains - 1, 1, 4);
-  for (int chain = 0; chain < chains && size > 100; ++chain) context.hand_over({Errand::chain, chain, kicks});
+  const int count = size > 1000 ? problem_.chains : std::clamp(problem_.chains - 1, 1, 4);
+  for (int chain = 0; chain < count && size > 100; ++chain) context.hand_over({Errand::chain, chain, kicks});
   if (problem_.has_bound) context.keep({Errand::bound});
 }
 

@@ -76,8 +76,8 @@ class Reader {
 
  private:
   template <class Value>
-  Value look_up(const std::map<std::string, Value>& table, const std::string& key,
-                const std::string& name) const {
+  [[nodiscard]] Value look_up(const std::map<std::string, Value>& table, const std::string& key,
+                              const std::string& name) const {
     if (table.contains(name)) return table.at(name);
     std::string known;
     for (const auto& [choice, meaning] : table) known.append(known.empty() ? "" : ", ").append(choice);
@@ -200,11 +200,11 @@ class Reader {
   }
 
   void read_edges() {
-    edges_.emplace();
+    std::vector<Edge>& edges = edges_.emplace();
     for (int from = next_city(); from >= 0; from = next_city()) {
       for (int to = has_adjacency_lists_ ? next_city() : listed_city(); to >= 0;
            to = has_adjacency_lists_ ? next_city() : -1)
-        edges_->push_back({from, to});
+        edges.push_back({from, to});
     }
   }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times `tsp` and `locate` beside a MIP solver on the textbook model, or all three special-purpose solvers on two workers.
+"""Times `tsp` and `locate` beside a MIP solver on the textbook model, or those and `schedule` on two workers.
 
 It makes one run at a time. Use an idle machine.
 """

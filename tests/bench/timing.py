@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from statistics import geometric_mean, median
-from typing import Any, Callable, Sequence
+from typing import Any, Sequence
 
 PROGRAM = Path(os.environ.get("COPPICE", Path(__file__).resolve().parents[2] / "build/coppice")).resolve()
 LOCAL_MPI = ["OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_btl=self,vader",
@@ -52,7 +52,10 @@ def print_scaling(title: str, *args: object, seeds: int = 0) -> None:
     ways = {"1 thread": (0, 1), "2 threads": (0, 2), "2 ranks": (2, 1)}
     rounds = [[coppice(*args, "--threads", threads, "--seed", seed, ranks=ranks).result
                for ranks, threads in ways.values()] for seed in range(seeds) or [0] * 3]
-    middle: Callable[[list[float]], float] = geometric_mean if seeds else median
+
+    def middle(values: list[float]) -> float:
+        return geometric_mean(values) if seeds else median(values)
+
     method = f"geometric means of {seeds} seeds" if seeds else "medians of 3"
     seconds = [middle([result["seconds"] for result in results]) for results in zip(*rounds)]
     for way, taken, results in zip(ways, seconds, zip(*rounds)):

@@ -35,7 +35,8 @@ class Special(ProgramTest):
     def test_a_problem_is_an_argument_or_a_line_of_a_file(self):
         self.write("problems.txt", "# two of them\n1||Lmax\n1|r_j|Lmax\n")
         self.assertEqual(self.result("schedule", "classify", "problems.txt")["complexity"], "polynomial")
-        [link] = csv.DictReader(self.call("schedule", "classify", "problems.txt", "--problem", 2, "--csv")[0].splitlines())
+        chain = self.call("schedule", "classify", "problems.txt", "--problem", 2, "--csv")[0]
+        [link] = csv.DictReader(chain.splitlines())
         self.assertEqual(link, {"from": "Knapsack", "to": "1|r_j|Lmax", "reason": "Theorem 4(g)"})
         self.assertIn("three fields between bars", self.refusal("schedule", "classify", "missing.txt"))
 

@@ -107,7 +107,7 @@ class Generate final : public DirectJob {
     const std::uint64_t size =
         request.options.count("size").value_or(recipe.kind == SourceKind::triples ? 4 : 10);
     const std::uint64_t largest = request.options.count("largest").value_or(100);
-    if (size < 3 || size > (recipe.kind == SourceKind::path ? 40 : 1000))
+    if (size < 3 || size > (recipe.kind == SourceKind::path ? 40U : 1000U))
       throw io::InputError("--size goes from 3 to 1,000, and for a graph to 40");
     if (largest < 2 || largest > 50'000'000 / size / (recipe.from == std::string("lawler") ? 100 * size : 1))
       throw io::InputError(

@@ -39,7 +39,7 @@ std::optional<std::string> fault_in_obstacle(const io::Result& result) {
   std::map<double, std::size_t> remainders;
   for (std::size_t item = 0; item < numbers.rows(); ++item)
     ++remainders[std::fmod(numbers.at<double>("number", item), 4)];
-  const std::string& from = needed<std::string>(result, "from");
+  const auto& from = needed<std::string>(result, "from");
   const bool is_ruled_out =
       from == "knapsack" || from == "partition"
           ? remainders[1] + remainders[3] == 0 && std::fmod(target, 2) == 1

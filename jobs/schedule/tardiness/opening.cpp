@@ -15,10 +15,10 @@ std::vector<double> marginal_costs(const Machine& machine, const Timeline& timel
   std::vector<double> prices(machine.size());
   std::int64_t end = machine.total_time();
   std::int64_t late_weight = 0;
-  for (auto job = order.rbegin(); job != order.rend(); ++job) {
-    const Work& work = machine.jobs[*job];
-    if (timeline.has_job(*job))
-      prices[*job] = static_cast<double>(work.cost_at(end) + work.time * late_weight);
+  for (std::size_t left = order.size(); left > 0; --left) {
+    const int job = order[left - 1];
+    const Work& work = machine.jobs[job];
+    if (timeline.has_job(job)) prices[job] = static_cast<double>(work.cost_at(end) + work.time * late_weight);
     late_weight += end > work.due ? work.weight : 0;
     end -= work.time;
   }
@@ -95,19 +95,19 @@ bool Opening::Worker::run_pass(Node& node, const Board& board) {
 }
 
 void Opening::Worker::explore(const Node& node, TreeContext<Opening>& context) {
-  const Machine& machine = problem_.machine;
-  const Board board(context, machine.resolution);
+  const Machine& given = problem_.machine;
+  const Board board(context, given.resolution);
   Node next = node;
   if (next.prices.empty()) {
     Random random(problem_.seed);
-    const int kicks = problem_.has_steps && machine.size() > 1
-                          ? std::min(machine.size(), 1'000'000 / machine.size() / machine.size())
+    const int kicks = problem_.has_steps && given.size() > 1
+                          ? std::min(given.size(), 1'000'000 / given.size() / given.size())
                           : 0;
-    improve_and_offer(machine, dispatched_order(machine), kicks, random, board);
-    if (board.raise_floor(machine.simple_bound()) || !problem_.has_steps) return context.count_nodes();
+    improve_and_offer(given, dispatched_order(given), kicks, random, board);
+    if (board.raise_floor(given.simple_bound()) || !problem_.has_steps) return context.count_nodes();
   }
-  if (!timeline_) timeline_ = std::make_unique<Timeline>(machine);
-  if (next.prices.empty()) next.prices = marginal_costs(machine, *timeline_, board.best().choice);
+  if (!timeline_) timeline_ = std::make_unique<Timeline>(given);
+  if (next.prices.empty()) next.prices = marginal_costs(given, *timeline_, board.best().choice);
   while (run_pass(next, board)) {
     if (context.must_yield()) return context.keep(next);
   }

@@ -13,16 +13,16 @@ constexpr std::size_t longest_move = 12;
 /// A set's key is its bits. Jobs past the 128th have random ones.
 Sequencing::Worker::Worker(const Sequencing& problem)
     : problem_(problem), successors_(problem.machine.size()) {
-  const Machine& machine = problem.machine;
+  const Machine& given = problem.machine;
   Random random(0);
-  for (int job = 0; job < machine.size(); ++job) {
+  for (int job = 0; job < given.size(); ++job) {
     const std::uint64_t bit = std::uint64_t{1} << (job % 64);
     keys_.push_back(job < 128 ? Memo::Key{job < 64 ? bit : 0, job < 64 ? 0 : bit}
                               : Memo::Key{random.bits(), random.bits()});
-    if (machine.jobs[job].time < problem.heads.tick) short_jobs_.push_back(job);
-    for (int other = job + 1; other < machine.size() && successors_[job].size() < 16; ++other) {
-      const auto is_between = [&](int known) { return machine.precedes(known, other); };
-      if (machine.precedes(job, other) && std::ranges::none_of(successors_[job], is_between))
+    if (given.jobs[job].time < problem.heads.tick) short_jobs_.push_back(job);
+    for (int other = job + 1; other < given.size() && successors_[job].size() < 16; ++other) {
+      const auto is_between = [&](int known) { return given.precedes(known, other); };
+      if (given.precedes(job, other) && std::ranges::none_of(successors_[job], is_between))
         successors_[job].push_back(other);
     }
   }
@@ -67,32 +67,32 @@ bool Sequencing::Worker::is_dominated(int job, std::int64_t end, std::span<const
 
 void Sequencing::Worker::expand(const Node& node, std::vector<Node>& stack, const Board& board,
                                 bool may_grow) {
-  const Machine& machine = problem_.machine;
-  const Heads& heads = problem_.heads;
-  if (count_of(node.ending) == machine.size()) {
+  const Machine& given = problem_.machine;
+  const Heads& bounds = problem_.heads;
+  if (count_of(node.ending) == given.size()) {
     const std::vector<int> sequence(node.ending.rbegin(), node.ending.rend());
-    return board.offer(machine.cost_of(sequence), sequence);
+    return board.offer(given.cost_of(sequence), sequence);
   }
-  is_placed_.assign(machine.size(), 0);
+  is_placed_.assign(given.size(), 0);
   for (const int job : node.ending) is_placed_[job] = 1;
   std::int64_t end = 0;
   std::int64_t tick = 0;
   double prices = 0;
   int last_due = 0;
-  for (int job = 0; job < machine.size(); ++job) {
+  for (int job = 0; job < given.size(); ++job) {
     if (is_placed_[job] != 0) continue;
-    end += machine.jobs[job].time;
-    tick += heads.tick == 1 ? machine.jobs[job].time : machine.jobs[job].time / heads.tick;
-    prices += heads.prices[job];
+    end += given.jobs[job].time;
+    tick += bounds.tick == 1 ? given.jobs[job].time : given.jobs[job].time / bounds.tick;
+    prices += bounds.prices[job];
     last_due = job;
   }
   Memo::Key key;
-  std::int64_t cost = machine.base;
+  std::int64_t cost = given.base;
   std::uint64_t disorder = 0;
   std::int64_t later = end;
   for (std::size_t at = node.ending.size(); at-- > 0;) {
     const int job = node.ending[at];
-    cost += machine.jobs[job].cost_at(later += machine.jobs[job].time);
+    cost += given.jobs[job].cost_at(later += given.jobs[job].time);
     disorder += at * job;
     key = {key.low ^ keys_[job].low, key.high ^ keys_[job].high};
   }
@@ -101,8 +101,7 @@ void Sequencing::Worker::expand(const Node& node, std::vector<Node>& stack, cons
                                  disorder, std::numeric_limits<std::uint32_t>::max())));
   const bool is_beaten = problem_.memo.get().visit(key, may_grow, [&](Memo::Entry& entry) {
     if (entry.worth > 0 && std::pair(entry.value, entry.detail) < rank) return true;
-    entry = {key, rank.first, rank.second,
-             static_cast<std::uint32_t>(machine.size() - count_of(node.ending))};
+    entry = {key, rank.first, rank.second, static_cast<std::uint32_t>(given.size() - count_of(node.ending))};
     return false;
   });
   if (is_beaten) return;
@@ -111,8 +110,8 @@ void Sequencing::Worker::expand(const Node& node, std::vector<Node>& stack, cons
   const double cutoff = board.cutoff();
   const auto try_job = [&](int job, double before) {
     const double bound =
-        std::max(node.bound, static_cast<double>(cost + machine.jobs[job].cost_at(end)) + before);
-    if (is_placed_[job] != 0 || bound >= cutoff || (machine.jobs[last_due].due >= end && job != last_due))
+        std::max(node.bound, static_cast<double>(cost + given.jobs[job].cost_at(end)) + before);
+    if (is_placed_[job] != 0 || bound >= cutoff || (given.jobs[last_due].due >= end && job != last_due))
       return;
     if (std::ranges::any_of(successors_[job], [&](int other) { return is_placed_[other] == 0; }) ||
         is_dominated(job, end, node.ending))
@@ -122,9 +121,9 @@ void Sequencing::Worker::expand(const Node& node, std::vector<Node>& stack, cons
     child.ending = node.ending;
     child.ending.push_back(job);
   };
-  for (int at = heads.starts[tick]; at < heads.starts[tick + 1]; ++at) {
-    const auto [job, before] = heads.stops[at];
-    try_job(job, std::max(before + prices - heads.prices[job], 0.0));
+  for (int at = bounds.starts[tick]; at < bounds.starts[tick + 1]; ++at) {
+    const auto [job, before] = bounds.stops[at];
+    try_job(job, std::max(before + prices - bounds.prices[job], 0.0));
   }
   for (const int job : short_jobs_) try_job(job, 0);
   std::ranges::sort(std::span(stack).subspan(first), std::greater(), &Node::bound);

@@ -27,10 +27,11 @@ void Timeline::Ways::offer(double cost, int by_job, int by_stop) {
 
 Timeline::Timeline(const Machine& machine) : machine_(machine) {
   const int size = machine.size();
-  std::int64_t divisor = 0;
+  std::int64_t divisor = machine.jobs.front().time;
   for (const Work& job : machine.jobs) divisor = std::gcd(divisor, job.time);
-  tick_ = divisor * (1 + machine.total_time() / divisor /
-                             std::min({most_ticks, most_stops / size, std::int64_t{500} * size}));
+  tick_ =
+      divisor * (1 + machine.total_time() / std::max<std::int64_t>(divisor, 1) /
+                         std::min({most_ticks, most_stops / std::max(size, 1), std::int64_t{500} * size}));
   for (const Work& job : machine.jobs) horizon_ += ticks_.emplace_back(static_cast<int>(job.time / tick_));
   std::vector<int> earliest = ticks_;
   std::vector<int> latest(size, horizon_);

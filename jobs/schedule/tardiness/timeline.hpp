@@ -67,9 +67,7 @@ class Timeline {
     [[nodiscard]] double without(int other) const { return job == other ? second : best; }
   };
 
-  [[nodiscard]] double own(const Stop& stop, std::span<const double> prices) const {
-    return stop.cost - prices[stop.job];
-  }
+  static double own(const Stop& stop, std::span<const double> prices) { return stop.cost - prices[stop.job]; }
   std::span<int> tails_of(int stop);
   void keep_only(std::vector<int> places);
   [[nodiscard]] double constant(std::span<const double> prices) const;

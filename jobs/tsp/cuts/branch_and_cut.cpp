@@ -99,8 +99,8 @@ class BranchAndCut::Worker::Impl {
     if (status == LpStatus::optimal) solution = relaxation.solution(node);
     const bool is_whole = solution && count_of(solution->edges()) == graph_.size();
     if (is_whole) {
-      const std::vector<int> tour = rounded_tour(graph_, *solution);
-      board.offer(graph_.lengths().of_tour(tour), tour);
+      const std::vector<int> found = rounded_tour(graph_, *solution);
+      board.offer(graph_.lengths().of_tour(found), found);
     }
     const Pricing pricing =
         price(graph_, relaxation, solution.has_value(), board.cutoff(), board.interrupt(), node);

@@ -32,7 +32,7 @@ class Charges {
         if (!counts) continue;
         if (!is_inside) set.for_each([&](int member) { shares_[member] += dual; });
         for (std::size_t at = 0; at < set.ends().size(); ++at)
-          events_[set.ends()[at]].push_back({&set, at % 2 == 0 ? 2 * dual : -2 * dual});
+          events_[set.ends()[at]].emplace_back(&set, at % 2 == 0 ? 2 * dual : -2 * dual);
       }
     }
   }

@@ -267,6 +267,16 @@ TEST(Locate, ManyOpenSitesKeepTheirOptimum) {
   EXPECT_EQ(number(job_for(instance).finish(), "objective"), least);
 }
 
+/// Volume steps alone would branch on these ties without end. A row of places is best cut into runs of equal
+/// length.
+TEST(Locate, TiesAndCopiesOfSitesAreNoObstacle) {
+  std::string text = "x,y\n";
+  for (int place = 0; place < 220; ++place) text.append(std::to_string(place / 2 * 50)).append(",0\n");
+  const io::Result result = job_of("locate", text, {{"medians", "17"}}).finish();
+  EXPECT_EQ(number(result, "objective"), 2 * 50 * (9 * 9 + 8 * 12));
+  EXPECT_LT(number(result, "nodes"), 1000);
+}
+
 TEST(Locate, HugeCostsDoNotSpoilSmallOptima) {
   for (std::uint64_t seed = 0; seed < 300 * effort(); ++seed) {
     Random random(seed);

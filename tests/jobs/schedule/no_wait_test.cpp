@@ -60,6 +60,8 @@ TEST(NoWait, EveryFormatGivesTheKnownMakespan) {
            "Plan 2024\nProduct,1,2,3\na,3,5,2\nb,4,1,6\nc,2,7,3\nd,5,2,4\n",
            "machine a b c d\nmix 3 4 2 5\nbake 5 1 7 2\npack 2 6 3 4\n",
            "4\t3\n3\t4\t2\t5\n5\t1\t7\t2\n2\t6\t3\t4\n",
+           "mix,bake,note,pack,job\n3,5,rush,2,a\n4,1,,6,b\n2,7,,3,c\n5,2,new,4,d\n",
+           "job,mix,bake,pack\na,3,5,2\nb,4,1,6\nc,2,7,3\nd,5,2,4\nTotal,14,15,15\n",
            "mix,bake,pack\n3,5,2\n4,1,6\n2,7,3\n5,2,4\n",
            "3,5,2\n4,1,6\n2,7,3\n5,2,4\n",
            "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 4 3 873 24 "
@@ -79,6 +81,8 @@ TEST(NoWait, BadInputAndWrongAnswersAreRefused) {
   EXPECT_THAT(refusal_of(kind, "job,mix,bake\na,1,2\nb,1,-2\n"),
               HasSubstr("line 3: a processing time goes from 0"));
   EXPECT_THAT(refusal_of(kind, "2 2\n0 1 1 2\n1 1 0 2\n"), HasSubstr("line 3: expected the next machine"));
+  for (const char* text : {"job,mix,bake\na,about 1,2\nb,1,2\nc,3,4\n", "\na,about 1,2\nb,1,2\nc,3,4\n"})
+    EXPECT_THAT(refusal_of(kind, text), HasSubstr("line 2: expected a number in column 2"));
   const SimulatedJob job = job_of(kind, "job,mix,bake\na,1,5\nb,1,5\n");
   EXPECT_THAT(job.load()->fault_in(with_cell(job.finish(), "schedule", "start", 1, 4.0)).value_or(""),
               HasSubstr("on machine 'bake'"));
