@@ -3,6 +3,25 @@
 #include "jobs/optimum/map.hpp"
 
 namespace coppice::location {
+namespace {
+
+int server_of(const Instance& instance, std::span<const int> open, int customer) {
+  return std::ranges::min(open, {}, [&](int site) { return instance.cost(site, customer); });
+}
+
+}  // namespace
+
+void open_all_medians(const Question& question, Best& best) {
+  const Instance& instance = question.instance;
+  std::vector<int>& open = best.choice;
+  if (count_of(open) >= question.medians.value_or(0)) return;
+  for (int site = 0; count_of(open) < question.medians; ++site) {
+    if (std::ranges::count(open, site) == 0) open.push_back(site);
+  }
+  best.cost = 0;
+  for (int customer = 0; customer < instance.customers; ++customer)
+    best.cost += instance.cost(server_of(instance, open, customer), customer);
+}
 
 void describe_sites(const Question& question, std::vector<int> open, io::Result& result) {
   const Instance& instance = question.instance;
@@ -10,16 +29,13 @@ void describe_sites(const Question& question, std::vector<int> open, io::Result&
     result.set("open", {});
     return result.set("assignments", {});
   }
-  for (int site = 0; count_of(open) < question.medians.value_or(0); ++site) {
-    if (std::ranges::count(open, site) == 0) open.push_back(site);
-  }
   std::ranges::sort(open);
   std::vector<int> customers(instance.customers);
   std::vector<int> servers(instance.customers);
   std::vector<double> costs(instance.customers);
   for (int customer = 0; customer < instance.customers; ++customer) {
     customers[customer] = customer;
-    servers[customer] = std::ranges::min(open, {}, [&](int site) { return instance.cost(site, customer); });
+    servers[customer] = server_of(instance, open, customer);
     costs[customer] = instance.cost(servers[customer], customer);
   }
   double opening = 0;

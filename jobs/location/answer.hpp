@@ -5,6 +5,8 @@
 
 namespace coppice::location {
 
+/// The searches open at most so many, and one that is interrupted or meets ties may have opened fewer.
+void open_all_medians(const Question& question, Best& best);
 /// Adds `open` and `assignments`.
 void describe_sites(const Question& question, std::vector<int> open, io::Result& result);
 /// Adds what the greedy method reached and proved. Its prices are those of the input's costs.

@@ -59,6 +59,8 @@ class Locate final : public StagedJob {
 
   [[nodiscard]] const Resolution& resolution() const override { return question_.instance.resolution; }
 
+  void complete(Best& best) const override { open_all_medians(question_, best); }
+
   void describe(const Best& best, io::Result& result) const override {
     describe_sites(question_, best.choice, result);
     if (wanted_ != "heuristic" || first_result().empty()) return;

@@ -41,6 +41,7 @@ Best StagedJob::standing(std::span<const SearchState> open) const {
     learn(best, search);
     if (search.tag == exhaustive_tag) best.floor = std::max(best.floor, search.bound);
   }
+  if (best.cost != infinity) complete(best);
   best.cost = resolution().tidy(best.cost);
   best.floor =
       std::min(best.cost, std::isinf(best.floor) ? best.floor : resolution().round_up(best.floor)) / units();

@@ -34,6 +34,8 @@ class StagedJob : public Job {
   [[nodiscard]] virtual const Resolution& resolution() const = 0;
   /// How many units of the searches' costs make one of the input's.
   [[nodiscard]] virtual double units() const { return 1; }
+  /// Lets a job finish a solution in a way that does not raise its cost, before it is shown.
+  virtual void complete(Best& /*best*/) const {}
   /// The cost is infinity if there is no solution.
   virtual void describe(const Best& best, io::Result& result) const = 0;
 

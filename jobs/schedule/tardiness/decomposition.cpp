@@ -9,6 +9,8 @@ namespace coppice::schedule {
 namespace {
 
 constexpr std::size_t most_shared = 50'000;
+constexpr std::size_t block_bytes = 1 << 20;
+constexpr std::size_t most_blocks = 128;
 constexpr std::uint64_t nodes_between_exchanges = 512;
 /// In place of a memo entry's split.
 constexpr std::uint32_t begun = std::numeric_limits<std::uint32_t>::max();
@@ -75,6 +77,7 @@ class Decomposition::Worker::Lane {
   void run(Node node, TreeContext<Decomposition>& context) {
     context_ = &context;
     has_progressed_ = false;
+    take_journal(std::move(node.journal));
     exchange();
     std::vector<int> sequence;
     if (list_order({all_, 0, machine_.total_time()}, {0, node.turns}, sequence))
@@ -85,6 +88,8 @@ class Decomposition::Worker::Lane {
       node.forks = (node.forks + 1) % 32;
       context.hand_over({others, node.forks});
     }
+    if (!journal_.empty()) last_block_ = journal_.back();
+    node.journal = std::move(journal_);
     context.keep(node);
   }
 
@@ -125,6 +130,28 @@ class Decomposition::Worker::Lane {
           shared.solved.end());
     });
     for (const Memo::Entry& entry : heard) store(entry);
+  }
+
+  /// The block that this lane wrote last shows that the memo has them all.
+  void take_journal(std::vector<Bytes> journal) {
+    journal_ = std::move(journal);
+    if (journal_.empty() || journal_.back() == last_block_) return;
+    for (const Bytes& block : journal_) {
+      for (Decoder decoder(block); !decoder.done() && !context_->stopping();) {
+        Memo::Entry entry;
+        decoder(entry);
+        store(entry);
+      }
+    }
+  }
+
+  void write_to_journal(const Memo::Entry& solved) {
+    if (journal_.empty() || journal_.back().size() >= block_bytes) {
+      if (journal_.size() >= (context_->short_of_memory() ? 4 : most_blocks))
+        journal_.erase(journal_.begin(), journal_.begin() + 2);
+      journal_.emplace_back();
+    }
+    Encoder{journal_.back()}(solved);
   }
 
   void store(const Memo::Entry& solved) {
@@ -202,7 +229,10 @@ class Decomposition::Worker::Lane {
       return {{}, paused};
     best.worth = static_cast<std::uint32_t>(std::min<std::uint64_t>(++nodes_ - nodes_before, begun));
     context_->count_nodes();
-    if (is_remembered) store(best);
+    if (is_remembered) {
+      store(best);
+      write_to_journal(best);
+    }
     if (is_remembered && best.worth >= news_.least_worth) {
       news_.solved.push_back(best);
       has_progressed_ = true;
@@ -255,6 +285,8 @@ class Decomposition::Worker::Lane {
   TreeContext<Decomposition>* context_ = nullptr;
   std::uint64_t nodes_ = 0;
   bool has_progressed_ = false;
+  std::vector<Bytes> journal_;
+  Bytes last_block_;
   Shared news_;
   std::size_t heard_ = 0;
 };

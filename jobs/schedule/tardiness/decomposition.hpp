@@ -13,8 +13,8 @@ namespace coppice::schedule {
 /// the others into two problems of the same form.
 ///
 /// Every task is a lane that solves the whole problem. The lanes of a rank share one memo, and each first
-/// takes the subproblems that no other has begun. Subproblems that took long are shared knowledge, and so
-/// make the checkpoint.
+/// takes the subproblems that no other has begun. Those that took long are shared knowledge. The others
+/// travel in their lane's task, so that a checkpoint has them too.
 struct Decomposition {
   static constexpr auto kind = "tardiness-decomposition/1";
   static constexpr Order order = Order::depth_first;
@@ -24,10 +24,11 @@ struct Decomposition {
   Once<Memo> memo{};
 
   struct Node {
-    std::uint64_t turns = 0;  ///< bit k: at the k-th choice of a descent, the last place is tried first
-    int forks = 0;            ///< a new lane makes so many first choices as this one does
+    std::uint64_t turns = 0;       ///< bit k: at the k-th choice of a descent, the last place is tried first
+    int forks = 0;                 ///< a new lane makes so many first choices as this one does
+    std::vector<Bytes> journal{};  ///< the memo entries that it has made lately, in blocks
 
-    static auto fields(auto& self) { return std::tie(self.turns, self.forks); }
+    static auto fields(auto& self) { return std::tie(self.turns, self.forks, self.journal); }
   };
   using Result = Nothing;
 

@@ -6,7 +6,7 @@
 namespace coppice::schedule {
 namespace {
 
-constexpr std::int64_t most_stops = 3'000'000;
+constexpr std::int64_t most_stops = 10'000'000;
 constexpr std::int64_t most_ticks = 40'000;
 constexpr std::size_t most_pairs = 40'000'000;
 

@@ -337,6 +337,14 @@ TEST(LocateReader, TheLastLengthOfAnEdgeCountsAndAllMediansOpen) {
   EXPECT_EQ(listed(job_of("locate", "3 2 3\n1 2 0\n2 3 0\n").finish(), "open").size(), 3);
 }
 
+TEST(Locate, MediansThatAreAddedToAnUnfinishedChoiceLowerItsCost) {
+  const std::unique_ptr<Job> job = job_of("locate", "3 2 2\n1 2 5\n2 3 7\n").load();
+  const SearchState interrupted{.spec = {}, .findings = {{}, encode(Best{12, {1}}), 0}};
+  const io::Result result = job->report({&interrupted, 1});
+  EXPECT_EQ(number(result, "objective"), 7);
+  EXPECT_EQ(job->fault_in(result), std::nullopt);
+}
+
 TEST(LocateReader, BadInputIsRefusedWithItsLine) {
   for (const auto& [text, message] : Settings{
            {"hello", "line 1: this is no OR-Library"},

@@ -128,6 +128,24 @@ TEST(Tardiness, BothMethodsAgreeOnLongerListsAndGoOnAfterAStop) {
   EXPECT_GT(stops, 10);
 }
 
+TEST(Tardiness, TheDecompositionRepeatsLittleAfterAStop) {
+  Random random(1);
+  JobList jobs;
+  for (int job = 0; job < 150; ++job) {
+    jobs.times.push_back(random.between(1, 100));
+    jobs.dues.push_back(random.between(2250, 3750));
+    jobs.weights.push_back(1);
+  }
+  const SimulatedJob job = job_of(kind, text_of(jobs));
+  const double nodes = number(job.finish(), "nodes");
+  const VirtualCluster cluster{
+      .ranks = 1, .settings = {.threads = 1, .node_limit = static_cast<std::uint64_t>(nodes / 10)}};
+  MemorySink sink;
+  int sittings = 1;
+  while (job.sit(cluster, sink).status() == "stopped") ++sittings;
+  EXPECT_THAT(sittings, testing::AllOf(testing::Ge(9), testing::Le(11)));
+}
+
 TEST(Tardiness, LawlersExamplesHold) {
   const std::string example = "8\n121 260\n79 266\n147 269\n83 336\n130 337\n102 400\n96 683\n88 719\n";
   for (const char* method : {"decomposition", "lagrangian"}) {
