@@ -6,9 +6,18 @@
 namespace coppice::schedule {
 namespace {
 
-constexpr std::int64_t most_stops = 10'000'000;
-constexpr std::int64_t most_ticks = 40'000;
+constexpr double most_stops = 10'000'000;
+constexpr double most_ticks = 40'000;
 constexpr std::size_t most_pairs = 40'000'000;
+
+/// A multiple of what divides all times.
+std::int64_t tick_for(const Machine& machine) {
+  std::int64_t divisor = 0;
+  for (const Work& job : machine.jobs) divisor = std::gcd(divisor, job.time);
+  const double allowed = std::min({most_ticks, most_stops / machine.size(), 500.0 * machine.size()});
+  return divisor * (1 + static_cast<std::int64_t>(static_cast<double>(machine.total_time()) /
+                                                  static_cast<double>(divisor) / allowed));
+}
 
 /// What rounding can add to a path's cost at these prices.
 double noise(std::span<const double> prices) {
@@ -25,13 +34,8 @@ void Timeline::Ways::offer(double cost, int by_job, int by_stop) {
   std::tie(best, job, stop) = std::tuple(cost, by_job, by_stop);
 }
 
-Timeline::Timeline(const Machine& machine) : machine_(machine) {
+Timeline::Timeline(const Machine& machine) : machine_(machine), tick_(tick_for(machine)) {
   const int size = machine.size();
-  std::int64_t divisor = machine.jobs.front().time;
-  for (const Work& job : machine.jobs) divisor = std::gcd(divisor, job.time);
-  tick_ =
-      divisor * (1 + machine.total_time() / std::max<std::int64_t>(divisor, 1) /
-                         std::min({most_ticks, most_stops / std::max(size, 1), std::int64_t{500} * size}));
   for (const Work& job : machine.jobs) horizon_ += ticks_.emplace_back(static_cast<int>(job.time / tick_));
   std::vector<int> earliest = ticks_;
   std::vector<int> latest(size, horizon_);

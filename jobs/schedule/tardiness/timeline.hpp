@@ -74,7 +74,7 @@ class Timeline {
   [[nodiscard]] std::vector<int> tick_starts() const;
 
   const Machine& machine_;
-  std::int64_t tick_ = 1;
+  std::int64_t tick_;
   std::vector<int> ticks_;
   int horizon_ = 0;
   std::vector<Stop> stops_;  ///< by their ends
