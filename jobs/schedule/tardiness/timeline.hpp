@@ -45,7 +45,6 @@ class Timeline {
 
   [[nodiscard]] bool has_arcs() const { return !arc_starts_.empty(); }
   [[nodiscard]] bool has_job(int job) const { return ticks_[job] > 0; }
-  [[nodiscard]] std::size_t size() const { return stops_.size() + tails_.size(); }
   /// After find_path().
   [[nodiscard]] Heads heads(std::span<const double> prices) const;
 

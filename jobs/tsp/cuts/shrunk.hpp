@@ -40,7 +40,6 @@ class Shrunk {
   }
 
   [[nodiscard]] int size() const { return count_of(arcs_); }
-  [[nodiscard]] bool is_group(int node) const { return sizes_[node] > 0; }
   [[nodiscard]] int size_of(int group) const { return sizes_[group]; }
   [[nodiscard]] double border(int group) const { return borders_[group]; }
   [[nodiscard]] const std::vector<Arc>& arcs(int group) const { return arcs_[group]; }
