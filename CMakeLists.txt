@@ -3,6 +3,8 @@ project(Coppice VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "A parallel batch engine for exact discrete computation")
 
 option(COPPICE_WERROR "Treat compiler warnings as errors" OFF)
+set(COPPICE_SANITIZE "" CACHE STRING "Sanitizers, as in address,undefined or thread")
+option(COPPICE_FUZZ "Build the fuzzer, which needs Clang" OFF)
 option(BUILD_TESTING "Build the tests" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -30,6 +32,9 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(pugixml REQUIRED)
 find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+pkg_check_modules(Nettle REQUIRED IMPORTED_TARGET nettle)
+pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET cbc)
 
@@ -57,6 +62,15 @@ target_compile_options(coppice_settings INTERFACE
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   # GCC 12 sees an overlap in every "text" + std::string (its bug 105329).
   target_compile_options(coppice_settings INTERFACE -Wno-restrict)
+endif()
+
+if(COPPICE_SANITIZE)
+  add_compile_options(-fsanitize=${COPPICE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${COPPICE_SANITIZE})
+endif()
+if(COPPICE_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link
+                      -fsanitize-coverage-allowlist=${PROJECT_SOURCE_DIR}/tests/fuzz/parsers.txt)
 endif()
 
 add_subdirectory(engine)

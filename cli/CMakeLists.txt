@@ -3,9 +3,9 @@ coppice_library(cli
   PUBLIC coppice_jobs
   PRIVATE CLI11::CLI11 fmt::fmt)
 
-add_executable(coppice main.cpp)
+add_executable(coppice allocator.cpp main.cpp)
 target_link_libraries(coppice PRIVATE coppice_cli)
-add_executable(coppice-cbc cbc/arguments.cpp cbc/main.cpp cbc/texts.cpp)
+add_executable(coppice-cbc allocator.cpp cbc/arguments.cpp cbc/main.cpp cbc/texts.cpp)
 target_link_libraries(coppice-cbc PRIVATE coppice_cli coppice_mip fmt::fmt)
 set_target_properties(coppice coppice-cbc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_custom_target(programs DEPENDS coppice coppice-cbc)

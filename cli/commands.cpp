@@ -23,7 +23,10 @@ void refuse_options_of_jobs(const Command& command) {
 }
 
 int run_batch(const Command& command, Crew& crew, Console& console) {
-  const batch::Description description = batch::describe(command.file, command.options.text("out"));
+  batch::Description description = batch::describe(command.file, command.options.text("out"));
+  for (io::JobOrder& order : description.jobs) {
+    if (command.options.flag("deterministic")) order.options["deterministic"] = "true";
+  }
   if (command.options.flag("dry-run")) {
     print_orders(description, command.options, console);
     return batch::name_missing_files(description, console.listener().tell) ? bad_input : finished;
@@ -43,6 +46,8 @@ int resume(const Command& command, Crew& crew, Console& console) {
   if (!saved->is_batch())
     return conclude(resume_job(crew, slot, std::move(*saved)), command.options, console);
   refuse_options_of_jobs(command);
+  if (command.options.flag("deterministic"))
+    throw io::InputError(command.file, "holds a batch, whose jobs keep their own options; leave out --deterministic");
   return conclude(batch::resume(crew, slot, std::move(*saved)), command.options, console);
 }
 
@@ -68,9 +73,9 @@ void show_member(const Command& command, const io::BatchRecord& batch, const std
   throw io::InputError(command.file, "has no job named " + io::quote(name) + io::suggest(name, names));
 }
 
-/// The answers of a batch were checked one by one as they were stored.
+/// The answers of a batch were checked one by one as they were stored, so it is enough that they are whole.
 void check_before_showing(io::RunFileReader& file, const std::string& path) {
-  if (file.is_batch()) return;
+  if (file.is_batch()) return file.check_state();
   if (const std::optional<std::string> fault =
           check_stored(file.record().subject, file.record().result, path))
     throw std::runtime_error(path + ": the answer fails its check, and is not shown: " + *fault);
@@ -81,6 +86,7 @@ int show(const Command& command, Console& console) {
   check_before_showing(file, command.file);
   io::RunRecord& record = file.record();
   record.result.set("input", record.subject.input.name);
+  record.result.set("input_sha256", record.input_sha256);
   record.result.set("sittings", static_cast<std::int64_t>(record.sittings.size()));
   record.result.set("state",
                     file.finished() ? "finished" : (is_live(command.file) ? "running" : "resumable"));

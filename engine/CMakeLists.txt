@@ -1,9 +1,10 @@
-coppice_library(search SOURCES search/memo.cpp search/search.cpp search/task.cpp)
+coppice_library(search
+  SOURCES search/memo.cpp search/search.cpp search/task.cpp search/task_queue.cpp search/turns.cpp)
 
 coppice_library(schedule
-  SOURCES schedule/cluster.cpp schedule/exchange.cpp schedule/host.cpp schedule/leader.cpp schedule/messages.cpp
-          schedule/pool.cpp schedule/pool_searches.cpp schedule/rank.cpp schedule/scheduler.cpp schedule/simulation.cpp
-          schedule/task_queue.cpp
+  SOURCES schedule/cluster.cpp schedule/conductor.cpp schedule/exchange.cpp schedule/host.cpp schedule/leader.cpp
+          schedule/messages.cpp schedule/pool.cpp schedule/pool_searches.cpp schedule/rank.cpp schedule/scheduler.cpp
+          schedule/simulation.cpp
   PUBLIC coppice_search
   PRIVATE TBB::tbb MPI::MPI_C)
 target_compile_definitions(coppice_schedule PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
@@ -13,8 +14,8 @@ coppice_library(model
   PUBLIC PkgConfig::GMP)
 
 coppice_library(relax
-  SOURCES relax/clp_solver.cpp relax/coin.cpp relax/dual_proof.cpp relax/lp.cpp relax/own_solver.cpp
-          relax/separators.cpp relax/sub_mip.cpp relax/tableau.cpp relax/verdict.cpp
+  SOURCES relax/clp_solver.cpp relax/coin.cpp relax/coin_guard.cpp relax/dual_proof.cpp relax/lp.cpp
+          relax/own_solver.cpp relax/separators.cpp relax/sub_mip.cpp relax/tableau.cpp relax/verdict.cpp
           relax/simplex/dual.cpp relax/simplex/elimination.cpp relax/simplex/factor.cpp relax/simplex/pivot.cpp
           relax/simplex/primal.cpp relax/simplex/simplex.cpp
   PUBLIC coppice_model

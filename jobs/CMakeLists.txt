@@ -16,7 +16,7 @@ coppice_library(jobs
           batch/active_job.cpp batch/batch.cpp batch/batch_file.cpp batch/description.cpp batch/ledger.cpp
           batch/run.cpp batch/slurm.cpp
           report/report.cpp
-          run/archivist.cpp run/crew.cpp run/recorder.cpp run/run_slot.cpp run/sitting.cpp
+          run/archivist.cpp run/crew.cpp run/load.cpp run/recorder.cpp run/run_slot.cpp run/sitting.cpp
   EMBED batch/slurm.sbatch.in
   PUBLIC coppice_job coppice_schedule
   PRIVATE coppice_location coppice_mip coppice_reliability coppice_scheduling

@@ -35,14 +35,19 @@ class Job : public Plan {
   /// Brings what this call's options add, such as a start, into the searches of a checkpoint.
   virtual void revise(std::vector<SearchState>& /*open*/) const {}
   /// A job whose report needs more of the open tasks than their least bound is shown them as they are saved.
+  /// Its searches must all be trees.
+  [[nodiscard]] virtual bool surveys() const { return false; }
   virtual void begin_survey() {}
-  virtual void survey(ByteView /*chunk*/) {}
+  virtual void survey(const std::vector<Task>& /*tasks*/) {}
   [[nodiscard]] virtual Gauge gauge(std::span<const SearchState> open) const = 0;
   /// `status` and the job's own keys.
   [[nodiscard]] virtual io::Result report(std::span<const SearchState> open) const = 0;
   /// What is wrong with a result, judged by the input alone. It may also throw std::runtime_error to say so.
   [[nodiscard]] virtual std::optional<std::string> check(const io::Result& result) const = 0;
 
+  void show_tasks(ByteView chunk) {
+    if (surveys()) survey(unpack_tasks(chunk));
+  }
   /// The report, with the keys that every result has.
   [[nodiscard]] io::Result result(const std::string& kind, std::span<const SearchState> open,
                                   std::uint64_t nodes, double seconds) const;
@@ -61,6 +66,12 @@ struct JobRequest {
   /// time.
   std::function<int()> workers = [] { return 1; };
   io::Attachments attachments{};  ///< the input files among the options
+  double process_memory = infinity;  ///< of rank 0, which must hold the answer
+
+  [[nodiscard]] io::Text text() const { return text_of(input); }
+  [[nodiscard]] io::Text text_of(const io::InputFile& file) const {
+    return io::decode_text(file, options.text("encoding").value_or(""), warn);
+  }
 };
 
 /// A command of the program.

@@ -3,11 +3,14 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
+# shellcheck disable=SC2034  # for the scripts that source this
+llvm=22
 
 build_packages=(
   g++ cmake ninja-build pkg-config
   libtbb-dev libopenmpi-dev openmpi-bin libhdf5-dev coinor-libcbc-dev liblapack-dev libbz2-dev zlib1g-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libpugixml-dev libgmp-dev liblemon-dev libtomlplusplus-dev
+  libutf8proc-dev libxxhash-dev nettle-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev python3 hdf5-tools python3-h5py python3-pandas python3-pulp python3-selenium

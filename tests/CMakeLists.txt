@@ -13,28 +13,40 @@ function(coppice_tests name)
 endfunction()
 
 coppice_tests(engine
-  SOURCES engine/codec_test.cpp engine/exact_sum_test.cpp
-          engine/lp_test.cpp engine/memo_test.cpp engine/queue_test.cpp engine/rational_test.cpp
-          engine/scheduler_test.cpp engine/simplex_test.cpp engine/simulation_test.cpp
-  LINK coppice_schedule coppice_relax OpenMP::OpenMP_CXX)
+  SOURCES engine/codec_test.cpp engine/coin_test.cpp engine/exact_sum_test.cpp engine/lp_test.cpp
+          engine/rational_test.cpp engine/simplex_test.cpp
+  LINK coppice_schedule coppice_relax OpenMP::OpenMP_CXX PkgConfig::Cbc)
+coppice_tests(scheduler
+  SOURCES engine/memo_test.cpp engine/queue_test.cpp engine/scheduler_test.cpp engine/simulation_test.cpp
+          engine/turns_test.cpp
+  LINK coppice_schedule)
 coppice_tests(io
   SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/mps_writer_test.cpp io/network_reader_test.cpp
           io/or_library_test.cpp io/run_file_test.cpp io/spool_test.cpp io/text_test.cpp
   LINK coppice_io ZLIB::ZLIB)
+coppice_library(fuzz_targets SOURCES fuzz/targets.cpp fuzz/fuzzer.cpp PUBLIC coppice_jobs)
 coppice_tests(jobs
-  SOURCES jobs/options_test.cpp jobs/batch/simulation_test.cpp
+  SOURCES fuzz/replay_test.cpp jobs/options_test.cpp jobs/batch/simulation_test.cpp
           jobs/mip/cuts_test.cpp jobs/mip/listing_test.cpp jobs/mip/parts_test.cpp jobs/mip/plugins_test.cpp
           jobs/mip/solve_test.cpp
           jobs/reliability/answers_test.cpp jobs/reliability/methods_test.cpp
           jobs/sensitivity/known_test.cpp jobs/sensitivity/random_test.cpp
           jobs/sweep/known_test.cpp jobs/sweep/random_test.cpp
-  LINK coppice_jobs coppice_mip coppice_reliability coppice_sensitivity coppice_sweep)
+  LINK coppice_fuzz_targets coppice_jobs coppice_mip coppice_reliability coppice_sensitivity coppice_sweep)
 coppice_tests(optimum
   SOURCES jobs/location/locate_test.cpp
           jobs/schedule/complexity_test.cpp jobs/schedule/no_wait_test.cpp jobs/schedule/tardiness_test.cpp
           jobs/tsp/reader_test.cpp jobs/tsp/search_test.cpp
   LINK coppice_jobs coppice_location coppice_relax coppice_scheduling coppice_tsp)
 coppice_tests(api SOURCES api/session_test.cpp LINK Coppice::Coppice)
+
+add_executable(scale bench/scale.cpp)
+target_link_libraries(scale PRIVATE coppice_schedule fmt::fmt)
+add_test(NAME Simulation.TheScaleBenchmarkGetsItsAnswers COMMAND scale 4)
+if(COPPICE_FUZZ)
+  add_executable(fuzzer fuzz/fuzzer.cpp)
+  target_link_libraries(fuzzer PRIVATE coppice_fuzz_targets -fsanitize=fuzzer)
+endif()
 
 # The tests below start processes, and keep MPI on this machine.
 set(local_mpi OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader
@@ -56,7 +68,7 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/examples examples)
 target_link_libraries(golomb PRIVATE coppice_settings)
 target_link_libraries(workshop PRIVATE coppice_settings)
 
-foreach(suite IN ITEMS batch conformance install python report runs slurm special usage)
+foreach(suite IN ITEMS batch conformance faults files install limits python report runs slurm special usage)
   add_test(NAME Cli.${suite} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py)
   set_tests_properties(Cli.${suite} PROPERTIES
     ENVIRONMENT "${local_mpi};COPPICE=$<TARGET_FILE:coppice>" TIMEOUT 600 PROCESSORS 2)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <tuple>
 
 namespace coppice {
 
@@ -26,6 +27,8 @@ class Random {
   /// Uniform in [low, high].
   int between(int low, int high) { return low + below(high - low + 1); }
   bool chance(double probability) { return unit() < probability; }
+
+  static auto fields(auto& self) { return std::tie(self.state_); }
 
  private:
   std::uint64_t state_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/relax/coin.hpp"
+#include "engine/relax/coin_guard.hpp"
 #include "engine/relax/dual_proof.hpp"
 
 namespace coppice {
@@ -27,6 +28,7 @@ constexpr unsigned shortcuts = always_make_ray | no_matrix_checks | in_branch_an
                                foreign_branch_and_bound;
 
 // ClpSimplex::status().
+constexpr int clp_unsolved = -1;
 constexpr int clp_optimal = 0;
 constexpr int clp_infeasible = 1;
 constexpr int clp_at_iteration_limit = 3;
@@ -49,9 +51,14 @@ class ClpSolver::Impl {
  public:
   Impl(const Milp& lp, Verdict& answer, const Interrupt& stop)
       : model(lp), verdict(answer), interrupt(stop), scale(coin::cost_scale(model.cost)) {
-    prepare(clp, model, scale);
-    clp.scaling(automatic_scaling);
-    clp.factorization()->setPersistenceFlag(1);  // keeps its arrays
+    load();
+  }
+
+  /// A call into the main solver. After one that fails, the solver is as new, with the slack basis.
+  bool attempt(const std::function<void()>& call) {
+    if (coin::survives_in(clp, call)) return true;
+    load();
+    return false;
   }
 
   void prepare(ClpSimplex& solver, const Milp& lp, double cost_scale) const {
@@ -96,6 +103,13 @@ class ClpSolver::Impl {
   std::int64_t work = 0;
 
  private:
+  void load() {
+    prepare(clp, model, scale);
+    clp.scaling(automatic_scaling);
+    clp.factorization()->setPersistenceFlag(1);  // keeps its arrays
+    is_warm = is_factorized = false;
+  }
+
   void run_dual(unsigned options, double cutoff, int iteration_limit) {
     clp.setSpecialOptions(options);
     clp.setPerturbation(perturb_always);
@@ -103,7 +117,7 @@ class ClpSolver::Impl {
     has_own_limit_ = iteration_limit <= stalled;
     clp.setMaximumIterations(std::min(iteration_limit, stalled));
     set_cutoff(cutoff);
-    clp.dual(0, start_options());
+    if (!attempt([&] { clp.dual(0, start_options()); })) return clp.setProblemStatus(clp_unsolved);
     work += clp.numberIterations() + work_per_call;
     is_warm = (clp.whatsChanged() & 1) != 0;
     is_factorized = is_warm && clp.status() <= clp_infeasible;
@@ -131,19 +145,19 @@ class ClpSolver::Impl {
   LpStatus solve_with_care(double cutoff) {
     cool_down();
     has_own_limit_ = false;
-    for (const int attempt : {0, 1, 2}) {
+    for (const int way : {0, 1, 2}) {
       ClpSimplex fresh;
       prepare(fresh, model, scale);
-      fresh.scaling(attempt == 1 ? geometric_scaling : 0);
+      fresh.scaling(way == 1 ? geometric_scaling : 0);
       fresh.setDualTolerance(dual_noise / 10);
       fresh.setSpecialOptions(always_make_ray);
-      if (attempt == 0) fresh.copyinStatus(clp.statusArray());
-      run_alone(fresh, attempt == 2);
+      if (way == 0) fresh.copyinStatus(clp.statusArray());
+      const bool has_run = run_alone(fresh, way == 2);
       // No ray was found by then, so the last attempt may have the simplex method's usual tolerance.
-      const LpStatus status = confirm(fresh, cutoff, attempt == 2 ? 2 * clp_dual_tolerance : dual_noise);
+      const LpStatus status = has_run ? confirm(fresh, cutoff, way == 2 ? 2 * clp_dual_tolerance : dual_noise) : LpStatus::failed;
       if (status == LpStatus::optimal) clp.copyinStatus(fresh.statusArray());
       if (status != LpStatus::failed) return status;
-      if (attempt == 0) {
+      if (way == 0) {
         if (violation_proves_infeasible()) return LpStatus::pruned;
         if (has_improving_ray()) return LpStatus::unbounded;
       }
@@ -151,10 +165,11 @@ class ClpSolver::Impl {
     return interrupt && interrupt() ? LpStatus::unfinished : LpStatus::failed;
   }
 
-  void run_alone(ClpSimplex& solver, bool dual) {
+  bool run_alone(ClpSimplex& solver, bool dual) {
     solver.setMaximumIterations(stalled_after(solver));
-    dual ? solver.dual() : solver.primal();
+    const bool has_run = coin::survives_in(solver, [&] { dual ? solver.dual() : solver.primal(); });
     work += solver.numberIterations() + work_per_call;
+    return has_run;
   }
 
   /// Minimises the total violation of the rows. If that is positive, its duals are a Farkas proof.
@@ -171,8 +186,7 @@ class ClpSolver::Impl {
     prepare(solver, elastic, 1);
     solver.setPrimalTolerance(1e-9);
     solver.setDualTolerance(1e-9);
-    run_alone(solver, true);
-    return verdict.proves_infeasible(model, {solver.dualRowSolution(), model.row_lower.size()});
+    return run_alone(solver, true) && verdict.proves_infeasible(model, {solver.dualRowSolution(), model.row_lower.size()});
   }
 
   /// Minimises the cost over the directions of length at most 1 that no bound or side stops.
@@ -188,8 +202,7 @@ class ClpSolver::Impl {
     prepare(solver, cone, scale);
     solver.setPrimalTolerance(1e-10);
     solver.setDualTolerance(dual_noise / 10);
-    run_alone(solver, true);
-    return is_improving_ray(model, {solver.primalColumnSolution(), model.cost.size()});
+    return run_alone(solver, true) && is_improving_ray(model, {solver.primalColumnSolution(), model.cost.size()});
   }
 
   bool has_own_limit_ = false;
@@ -266,8 +279,11 @@ std::vector<Lp::Trial> ClpSolver::try_branches(std::span<const int> columns, dou
   lp.clp.setSpecialOptions(shortcuts & ~always_make_ray);
   lp.clp.setMaximumIterations(iteration_limit);
   lp.set_cutoff(cutoff);
-  lp.clp.strongBranching(count_of(columns), columns.data(), up.data(), down.data(), nullptr, statuses.data(),
-                         iterations.data(), true, true, lp.start_options());
+  const auto call = [&] {
+    lp.clp.strongBranching(count_of(columns), columns.data(), up.data(), down.data(), nullptr, statuses.data(),
+                           iterations.data(), true, true, lp.start_options());
+  };
+  if (!lp.attempt(call)) return {};
   const auto rise = [&](double change) {
     return change >= 1e50 ? infinity : std::max(change, 0.0) / lp.scale;
   };

@@ -98,6 +98,8 @@ class Lp::Impl {
     return static_cast<std::int64_t>(earlier_work_ + (own ? own->work() : 0)) + (large ? large->work() : 0);
   }
 
+  void add_work(std::int64_t earlier) { earlier_work_ += static_cast<double>(earlier); }
+
   [[nodiscard]] bool is_basic(int variable) {
     return own ? own->places()[variable] == Place::basic : clp().is_basic(variable);
   }
@@ -246,6 +248,12 @@ void Lp::load_basis(ByteView basis) {
 }
 
 std::int64_t Lp::work() const { return impl_->work(); }
+
+void Lp::add_work(std::int64_t earlier) { impl_->add_work(earlier); }
+
+double iteration_cost(const Milp& model) {
+  return static_cast<double>(200 + model.rows.nonzeros() / 2 + 2 * model.cost.size() + 10 * model.row_lower.size());
+}
 
 std::vector<std::vector<Term>> Lp::tableau_rows(std::span<const int> columns) const {
   Bytes basis;

@@ -93,10 +93,15 @@ class Lp {
 
   /// Simplex iterations so far, with a few more for each call.
   [[nodiscard]] std::int64_t work() const;
+  /// Makes work() go on from that of an earlier Lp.
+  void add_work(std::int64_t earlier);
 
  private:
   class Impl;
   std::unique_ptr<Impl> impl_;
 };
+
+/// About the nanoseconds of one unit of Lp::work().
+double iteration_cost(const Milp& model);
 
 }  // namespace coppice

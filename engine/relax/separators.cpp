@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "engine/relax/coin.hpp"
+#include "engine/relax/coin_guard.hpp"
 
 namespace coppice {
 namespace {
@@ -72,8 +73,7 @@ bool load_solved(ClpSimplex& clp, const Lp& lp) {
   lp.save_basis(basis);
   coin::load_basis(clp, basis);
   clp.setMaximumIterations(1000);
-  clp.dual();
-  return clp.isProvenOptimal();
+  return coin::survives_in(clp, [&] { clp.dual(); }) && clp.isProvenOptimal();
 }
 
 }  // namespace
@@ -97,9 +97,9 @@ std::vector<Cut> separate(const Lp& lp, CutFamily family, int model_rows, int ro
   info.formulation_rows = std::min(model_rows, clp.numberRows());
   info.inTree = false;
   OsiCuts found;
-  try {
-    make_generator(family)->generateCuts(solver, found, info);
-  } catch (const CoinError&) {
+  std::unique_ptr<CglCutGenerator> generator = make_generator(family);
+  if (!coin::survives([&] { generator->generateCuts(solver, found, info); })) {
+    std::ignore = generator.release();
     return {};
   }
 

@@ -11,6 +11,7 @@
 #include <OsiClpSolverInterface.hpp>
 
 #include "engine/relax/coin.hpp"
+#include "engine/relax/coin_guard.hpp"
 
 namespace coppice {
 namespace {
@@ -51,7 +52,7 @@ SubMipOutcome search_sub_mip(const Milp& model, const SubMipLimits& limits, cons
   };
   const coin::StopHandler first_lp_handler(first_lp_is_over);
   clp.passInEventHandler(&first_lp_handler);
-  clp.dual();
+  if (!coin::survives_in(clp, [&] { clp.dual(); })) return outcome;
   outcome.exhausted = clp.isProvenPrimalInfeasible();
   if (!clp.isProvenOptimal()) return outcome;
   const coin::StopHandler counter(count_iteration);
@@ -86,11 +87,7 @@ SubMipOutcome search_sub_mip(const Milp& model, const SubMipLimits& limits, cons
   const NodeStopHandler handler(
       [&] { return (outcome.work += work_per_node) > limits.work || (interrupt && interrupt()); });
   cbc.passInEventHandler(&handler);
-  try {
-    cbc.branchAndBound();
-  } catch (const CoinError&) {
-    return outcome;
-  }
+  if (!coin::survives_in(cbc, [&] { cbc.branchAndBound(); })) return outcome;
   outcome.exhausted = cbc.status() == 0;
   if (const double* best = cbc.bestSolution()) outcome.solution.emplace(best, best + model.column_count());
   return outcome;

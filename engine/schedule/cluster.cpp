@@ -7,6 +7,7 @@
 #include <climits>
 #include <cstdlib>
 #include <list>
+#include <set>
 #include <stdexcept>
 #include <thread>
 #include <vector>
@@ -26,6 +27,7 @@ class LoneProcess final : public Cluster {
   [[nodiscard]] std::size_t backlog() const override { return 0; }
   [[nodiscard]] int fair_threads() const override { return count_of(usable_cpus()); }
   [[nodiscard]] int ranks_on_host() const override { return 1; }
+  [[nodiscard]] std::vector<std::string> hosts() const override { return {host_name()}; }
   [[nodiscard]] bool dismissed() const override { return false; }
   Bytes adjourn(Bytes word) override { return word; }
   int leave(int status) override { return status; }
@@ -46,6 +48,7 @@ class MpiCluster final : public Cluster {
     MPI_Comm_rank(world_, &rank_);
     MPI_Comm_size(world_, &size_);
     share_out_host();
+    gather_hosts();
   }
 
   [[nodiscard]] int rank() const override { return rank_; }
@@ -53,6 +56,7 @@ class MpiCluster final : public Cluster {
   [[nodiscard]] std::size_t backlog() const override { return backlog_; }
   [[nodiscard]] int fair_threads() const override { return fair_threads_; }
   [[nodiscard]] int ranks_on_host() const override { return ranks_on_host_; }
+  [[nodiscard]] std::vector<std::string> hosts() const override { return hosts_; }
   [[nodiscard]] bool dismissed() const override { return word_.has_value(); }
 
   void send(int to, Bytes bytes) override { post(to, protocol_tag, std::move(bytes)); }
@@ -162,12 +166,25 @@ class MpiCluster final : public Cluster {
     fair_threads_ = std::max(1, static_cast<int>(share));
   }
 
+  void gather_hosts() {
+    constexpr int longest_name = 256;
+    std::string own = host_name();
+    own.resize(longest_name);
+    std::string all(rank_ == 0 ? own.size() * size_ : 0, '\0');
+    MPI_Gather(own.data(), longest_name, MPI_CHAR, all.data(), longest_name, MPI_CHAR, 0, world_);
+    std::set<std::string> seen;
+    for (std::size_t at = 0; at < all.size(); at += longest_name) {
+      if (seen.emplace(&all[at]).second) hosts_.emplace_back(&all[at]);
+    }
+  }
+
   MPI_Comm world_ = MPI_COMM_NULL;
   int was_initialised_ = 0;
   int rank_ = 0;
   int size_ = 1;
   int fair_threads_ = 1;
   int ranks_on_host_ = 1;
+  std::vector<std::string> hosts_;
   std::list<Send> sends_;
   std::size_t backlog_ = 0;
   std::optional<Bytes> word_;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <string>
+#include <vector>
 
 #include "engine/schedule/transport.hpp"
 
@@ -19,6 +21,8 @@ class Cluster : public Transport {
   /// of this host that may run on it.
   [[nodiscard]] virtual int fair_threads() const = 0;
   [[nodiscard]] virtual int ranks_on_host() const = 0;
+  /// On rank 0: the names of all hosts, in the order of their first ranks.
+  [[nodiscard]] virtual std::vector<std::string> hosts() const = 0;
 
   /// Whether rank 0 has called adjourn() or leave(). It becomes true during receive().
   [[nodiscard]] virtual bool dismissed() const = 0;

@@ -29,7 +29,7 @@ Exchange::Exchange(Transport& transport, Pool& pool, const Catalog& catalog, std
 
 double Exchange::step(double now) {
   serve_thieves(now);
-  send_segments();
+  send_outgoing();
   for (const SearchId id : frozen_ ? std::set<SearchId>() : std::exchange(unsettled_, {})) settle(id);
   for (std::vector<SearchId> dry; !(dry = pool_.take_drained()).empty();) {
     for (const SearchId id : dry) settle(id);
@@ -105,10 +105,10 @@ void Exchange::enrol(SearchId id) {
   for (int rank = 1; rank < transport_.size(); ++rank) deal(rank, id, {});
 }
 
-void Exchange::send_segments() {
+void Exchange::send_outgoing() {
   if (frozen_ && !dealing_) return;
   for (const auto& [id, membership] : members_) {
-    if (membership.layering == nullptr) continue;
+    if (membership.layering == nullptr && !membership.is_in_turns) continue;
     for (const auto& [rank, segments] : pool_.take_outgoing(id)) {
       std::size_t bytes = 0;
       for (auto first = segments.begin(), end = first; first != segments.end();) {
@@ -146,6 +146,7 @@ void Exchange::handle(int from, const message::Loan& loan, double now) {
       std::shared_ptr<Search> search = catalog_.make(*parcel.spec);
       search->learn(parcel.shared);
       if (!parcel.charter.is_solo) membership.layering = search->layering();
+      membership.is_in_turns = search->in_turns() != nullptr;
       search->take_news(false);  // the sponsor has it all
       pool_.open(parcel.id, std::make_shared<const SearchSpec>(*parcel.spec), std::move(search),
                  parcel.charter);
@@ -178,8 +179,9 @@ double Exchange::ask_for_tasks(double now) {
     if (wants_any || bound) steal.known.push_back({id, bound.value_or(-infinity)});
   }
   if (!wants_any && steal.known.empty()) return infinity;
-  // A crowd's waiting jobs come in at rank 0, so that is the place to try first.
-  const bool tries_first = steal.idle && pool_.is_crowded() && transport_.rank() != 0 && refusals_ < 2;
+  // Turns and a crowd's waiting jobs come in at rank 0, so that is the place to try first.
+  const bool has_turns = std::ranges::any_of(members_, [](const auto& member) { return member.second.is_in_turns; });
+  const bool tries_first = steal.idle && (has_turns || pool_.is_crowded()) && transport_.rank() != 0 && refusals_ < 2;
   const int victim =
       tries_first ? 0 : (transport_.rank() + 1 + random_.below(transport_.size() - 1)) % transport_.size();
   ++requests_;

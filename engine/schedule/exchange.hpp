@@ -29,6 +29,8 @@ namespace coppice {
 /// Each layer ends as a search does, but with the findings going ahead of the repayments. Rank 0 then begins
 /// the next. A solo search instead moves from rank to rank as a whole, like a tree with one task.
 ///
+/// Turns. They are stolen like any task. Their outcomes go straight to rank 0, each as a further debt.
+///
 /// Holds. Any member may hold a search. That runs down the members' tree, and up with the repayments, so the
 /// search comes to rest as if it had ended, and rank 0 knows by then that it has not.
 class Exchange {
@@ -48,6 +50,7 @@ class Exchange {
 
   /// While frozen, no task and no result leaves this rank. A rank starts frozen.
   void set_frozen(bool frozen) { frozen_ = frozen; }
+  [[nodiscard]] bool is_frozen() const { return frozen_; }
   [[nodiscard]] std::int64_t in_flight() const { return in_flight_; }
   /// How many requests for tasks were made, and how many of them answered.
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
@@ -84,6 +87,7 @@ class Exchange {
     int reports_due = 0;
     bool closing = false;
     Layering* layering = nullptr;  ///< null for a solo search too
+    bool is_in_turns = false;      ///< on a rank other than 0
     bool layer_has_begun = false;  ///< on rank 0, in this sitting
     double lent_bound = infinity;
   };
@@ -100,7 +104,7 @@ class Exchange {
   void serve_thieves(double now);
   double ask_for_tasks(double now);
   double spread_news(double now);
-  void send_segments();
+  void send_outgoing();
   void settle(SearchId id);
   void begin_layer(SearchId id, Layering& layering);
   void begin_closing(SearchId id);

@@ -1,5 +1,6 @@
 #include "engine/schedule/host.hpp"
 
+#include <fcntl.h>
 #include <malloc.h>
 #include <sched.h>
 #include <unistd.h>
@@ -21,6 +22,11 @@ constexpr std::size_t no_limit = std::numeric_limits<std::size_t>::max();
 
 const auto program_start = std::chrono::steady_clock::now();
 std::atomic<bool> signalled{false};
+
+/// With any limit, the program may take this much more than it had at the start.
+constexpr std::size_t least_room = std::size_t{8} << 20;
+std::atomic<std::size_t> fence{no_limit};
+std::atomic<std::size_t> reserved{0};
 
 std::size_t page_bytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 
@@ -88,10 +94,24 @@ std::size_t host_memory() {
 }
 
 std::size_t resident_memory() {
-  std::size_t mapped = 0;
-  std::size_t resident = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident;
-  return resident * page_bytes();
+  static const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  std::array<char, 128> text{};
+  if (pread(file, text.data(), text.size() - 1, 0) <= 0) return 0;
+  char* after_mapped = nullptr;
+  std::strtoull(text.data(), &after_mapped, 10);
+  return std::strtoull(after_mapped, nullptr, 10) * page_bytes();
+}
+
+void set_memory_limit(std::size_t bytes) {
+  fence = std::max(bytes + bytes / 16, resident_memory() + least_room);
+  reserved = 0;
+}
+
+void reserve_memory(std::size_t bytes) { reserved = bytes; }
+
+std::size_t room_within_fence() {
+  const std::size_t most = fence;
+  return most - std::min(most, resident_memory() + reserved);
 }
 
 void keep_freed_memory() {

@@ -3,6 +3,7 @@
 // What the operating system says about this process and its machine.
 
 #include <cstddef>
+#include <new>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,6 +20,16 @@ std::vector<int> usable_cpus();
 /// memory, the limits of its control groups, and what Slurm granted.
 std::size_t host_memory();
 std::size_t resident_memory();
+
+/// What a MemoryFence throws.
+struct MemoryLimitReached : std::bad_alloc {};
+/// Fences stand a little beyond the limit, so that a search which grows slowly is stopped before it meets one,
+/// and loses nothing.
+void set_memory_limit(std::size_t bytes);
+/// Moves the fences in by so much.
+void reserve_memory(std::size_t bytes);
+/// It does not allocate.
+std::size_t room_within_fence();
 /// From now on the allocator keeps some freed memory, so that a search which frees one layer while it builds
 /// the next does not fault the same pages in again and again.
 void keep_freed_memory();

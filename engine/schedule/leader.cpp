@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/base/memory_fence.hpp"
+
 namespace coppice {
 namespace {
 
@@ -10,6 +12,7 @@ using message::Command;
 
 constexpr int ranks_streaming_at_once = 16;
 constexpr std::size_t most_backlog = 16 * chunk_bytes;
+constexpr std::uint64_t chunks_worth_giving_up = 16;
 constexpr double backlog_poll = 0.0005;
 /// The pause between saves is at least this many times the last save's duration, which keeps them under 2%.
 constexpr double pause_per_save = 50;
@@ -48,6 +51,7 @@ double Leader::step(double now) {
 }
 
 void Leader::start(double now) {
+  const MemoryFence fence(lead_.roster == nullptr);  // no work can be lost yet
   next_survey_ = now + lead_.progress_every;
   next_save_ = now + std::min(lead_.checkpoint_every, lead_.first_checkpoint_by);
   if (!lead_.checkpoint) {
@@ -56,7 +60,7 @@ void Leader::start(double now) {
     begin_wave(Command::thaw, now);
     return;
   }
-  const Snapshot snapshot = std::move(lead_.checkpoint->snapshot);
+  const Snapshot& snapshot = loaded_.emplace(std::move(lead_.checkpoint->snapshot));
   lead_.plan->restore(snapshot.plan);
   next_id_ = snapshot.next_id;
   nodes_before_ = closed_nodes_ = snapshot.nodes;
@@ -78,6 +82,7 @@ void Leader::open(SearchId id, Live live, const Findings& findings, std::uint64_
   rank_.pool().open(id, live.spec, search, {lead_.roster != nullptr, live.is_solo, most_nodes});
   if (is_layered && !live.is_solo) rank_.exchange().enrol(id);
   if (lead_.roster != nullptr) ids_[live.tag] = id;
+  state_bytes_ += live.spec->problem.size();
   live_.emplace(id, std::move(live));
 }
 
@@ -104,6 +109,7 @@ bool Leader::hear_ended() {
     const auto live = live_.extract(id);
     if (!live) continue;  // it was collected
     ids_.erase(live.mapped().tag);
+    state_bytes_ -= std::min(state_bytes_, live.mapped().spec->problem.size());
     closed_nodes_ += findings.nodes;
     launch(lead_.plan->hear(
         {id, live.mapped().tag, live.mapped().spec, std::move(findings), 0, infinity, effort}));
@@ -158,12 +164,22 @@ bool Leader::advance(double now) {
   return echo.has_value();
 }
 
+/// A sitting that must end while it still loads a large checkpoint has nothing to add to it.
+bool Leader::gives_up_loading() {
+  const std::optional<message::Alarm>& alarm = rank_.inbox().alarm;
+  if (!alarm || alarm->ending == Ending::node_limit || !loaded_ || chunks_dealt_ < chunks_worth_giving_up) return false;
+  outcome_ = Outcome{alarm->ending, alarm->cause, std::move(*loaded_), true};
+  return true;
+}
+
 /// Chunks go round the ranks, so a checkpoint may be larger than the memory of any one of them.
 bool Leader::deal(double now) {
+  if (gives_up_loading()) return true;
   if (rank_.transport().backlog() > most_backlog) return false;
   const std::optional<TaskChunk> chunk = lead_.checkpoint ? lead_.checkpoint->next_chunk() : std::nullopt;
   if (!chunk) {
     lead_.checkpoint.reset();
+    loaded_.reset();
     rank_.exchange().set_dealing(false);
     for (const auto& [id, live] : live_) {
       // Either call tells of a search with no task left. A roster has begun its solo searches already.
@@ -180,7 +196,8 @@ bool Leader::deal(double now) {
   const auto ranks = static_cast<std::uint64_t>(rank_.transport().size());
   const std::uint64_t turn = chunks_dealt_++;
   const auto to = static_cast<int>((crowded_ ? chunk->id + turn / chunks_per_rank_in_crowd : turn) % ranks);
-  if (to == 0 || rank_.pool().search(chunk->id).layering() != nullptr) {  // segments find their own way
+  // Segments find their own way, and a search in turns has its home here.
+  if (to == 0 || live_.at(chunk->id).spec->shape != Shape::tree) {
     rank_.pool().add(chunk->id, unpack_tasks(chunk->tasks));
   } else {
     rank_.exchange().deal(to, chunk->id, unpack_tasks(chunk->tasks));
@@ -264,11 +281,14 @@ void Leader::end_wave(const message::Echo& echo, double now) {
 void Leader::report_progress(const message::Echo& echo, double now) {
   if (!lead_.on_progress && lead_.roster == nullptr) return;
   Progress progress{now, nodes_before_ + echo.nodes, echo.busy, echo.workers, {}};
+  state_bytes_ = 0;
   for (const auto& [id, open, bound, effort] : echo.frontiers) {
     const auto live = live_.find(id);
     if (live == live_.end()) continue;
     progress.searches.push_back(
         {id, live->second.tag, live->second.spec, rank_.pool().search(id).findings(), open, bound, effort});
+    const Findings& findings = progress.searches.back().findings;
+    state_bytes_ += live->second.spec->problem.size() + findings.result.size() + findings.shared.size();
     if (live->second.is_solo && !crowded_ && rank_.transport().size() > 1 && effort.seconds > longest_solo)
       rank_.exchange().hold(id);
   }

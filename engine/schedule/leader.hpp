@@ -29,6 +29,8 @@ class Leader {
   double step(double now);
   /// Set when the sitting is over.
   std::optional<Outcome>& outcome() { return outcome_; }
+  /// Of the open searches' problems and findings, of which a save makes several copies.
+  [[nodiscard]] std::size_t state_bytes() const { return state_bytes_; }
 
  private:
   enum class Phase : std::uint8_t { starting, dealing, in_wave, resting, streaming };
@@ -63,6 +65,7 @@ class Leader {
   bool serve_roster(Roster& roster, double now);
   void begin_dealing(Roster& roster);
   bool advance(double now);
+  bool gives_up_loading();
   bool deal(double now);
   bool rest(double now);
   void begin_wave(message::Command command, double now, std::vector<SearchId> held = {});
@@ -97,6 +100,8 @@ class Leader {
   bool save_to_time_ = false;  ///< a save has ended, and the next step's time tells what it cost
   bool last_save_worked_ = true;
   int final_attempts_ = 0;
+  std::size_t state_bytes_ = 0;
+  std::optional<Snapshot> loaded_;  ///< while its tasks are dealt
   std::optional<Saving> saving_;
   std::optional<Outcome> outcome_;
 };

@@ -5,12 +5,12 @@
 #include <new>
 #include <utility>
 
+#include "engine/base/memory_fence.hpp"
 #include "engine/schedule/pool_state.hpp"
 
 namespace coppice {
 namespace {
 
-constexpr auto out_of_memory = "out of memory";
 /// Seconds. A search makes way for another when it has had twice as much time, and this much more.
 constexpr double least_turn = 0.05;
 
@@ -37,14 +37,15 @@ std::uint64_t Pool::explore(int worker) {
   Seat& seat = *seats_[worker];
   std::unique_ptr<Explorer>& explorer = seat.entry->explorers[worker];
   try {
+    const MemoryFence fence(true);
     if (!explorer) explorer = seat.entry->search->make_explorer();
     explorer->explore(seat.task.bytes(), seat.slice);
   } catch (const std::bad_alloc&) {
     explorer.reset();
-    seat.failure = out_of_memory;
+    seat.failure = {{}, true};
   } catch (const std::exception& error) {
     explorer.reset();
-    seat.failure = error.what();
+    seat.failure = {error.what(), false};
   }
   return seat.slice.nodes();
 }
@@ -60,10 +61,10 @@ bool Pool::commit(int worker) {
   const double seconds = hooks_.clock() - seat.since;
   seat.worked += seconds;
   entry.effort.seconds += seconds;
-  if (std::optional<std::string> failure = std::exchange(seat.failure, {})) {
+  if (std::optional<Failure> failure = std::exchange(seat.failure, {})) {
     entry.shelf ? entry.tasks.stack(std::move(explored)) : queue(entry, std::move(explored));
-    if (entry.charter.is_separable && failure != out_of_memory) {
-      hold(entry, *failure);
+    if (entry.charter.is_separable && !failure->is_of_memory) {
+      hold(entry, failure->cause);
     } else {
       failure_ = std::move(failure);
     }
@@ -75,7 +76,7 @@ bool Pool::commit(int worker) {
     kept = std::move(seat.slice.kept());
     if (entry.shelf) consumed = entry.shelf->remove_inputs(explored);
   }
-  bool eventful = thieves_waiting_ || (entry.shelf && entry.shelf->has_outgoing());
+  bool eventful = thieves_waiting_ || entry.has_outgoing();
   if (std::exchange(seat.commit_awaited, false)) eventful |= --awaited_commits_ == 0;
   if (failure_ || nodes_ >= node_limit_) halt_locked();
 
@@ -108,6 +109,7 @@ void Pool::queue(Entry& entry, Task task) const {
     return entry.charter.is_solo ? entry.shelf->put(std::move(task), 0, 1)
                                  : entry.shelf->put(std::move(task), rank_, ranks_);
   }
+  if (entry.conductor) return entry.conductor->put(std::move(task), entry.tasks);
   if (useless(task, entry.search->cutoff())) return;
   if (entry.search->order() == Order::depth_first || attention_.short_of_memory) {
     entry.tasks.stack(std::move(task));
@@ -290,7 +292,7 @@ bool Pool::reached_node_limit() const {
   return nodes_ >= node_limit_;
 }
 
-std::optional<std::string> Pool::failure() const {
+std::optional<Pool::Failure> Pool::failure() const {
   const std::scoped_lock lock(mutex_);
   return failure_;
 }

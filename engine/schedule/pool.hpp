@@ -71,6 +71,12 @@ class Pool {
     std::optional<Findings> findings;  ///< of a solo search, which moves as a whole
   };
 
+  /// What a worker threw.
+  struct Failure {
+    std::string cause;
+    bool is_of_memory = false;
+  };
+
   struct Closed {
     Findings findings;
     Effort effort;
@@ -111,7 +117,7 @@ class Pool {
   // A layered search keeps its segments on a shelf, and its shards are never stolen.
   /// Starts on the current layer. A solo search goes on to the later ones by itself.
   void begin_layer(SearchId id);
-  /// The segments for other ranks, by rank.
+  /// By rank: segments for other ranks, or the outcomes of turns for rank 0.
   std::map<int, std::vector<Task>> take_outgoing(SearchId id);
 
   /// The search's workers stop, and it counts as drained although it keeps its tasks.
@@ -129,6 +135,8 @@ class Pool {
   /// The least bound in the queue, if a worker is at the search.
   [[nodiscard]] std::optional<double> bound_in_work(SearchId id) const;
   [[nodiscard]] std::size_t queued_tasks() const;
+  /// What a snapshot needs for its pointers to the tasks.
+  [[nodiscard]] std::size_t capture_bytes() const;
   [[nodiscard]] bool has_idle_worker() const;
   [[nodiscard]] bool all_workers_busy() const;
   [[nodiscard]] int workers() const { return count_of(seats_); }
@@ -145,8 +153,8 @@ class Pool {
 
   void set_short_of_memory(bool is_short) { attention_.short_of_memory = is_short; }
   [[nodiscard]] bool reached_node_limit() const;
-  /// What a worker threw. The pool has then halted, and that worker's task is open again.
-  [[nodiscard]] std::optional<std::string> failure() const;
+  /// The pool has then halted, and that worker's task is open again.
+  [[nodiscard]] std::optional<Failure> failure() const;
 
  private:
   struct Entry;
@@ -191,7 +199,7 @@ class Pool {
   bool has_separable_ = false;
   bool crowded_ = false;  ///< only the steering thread writes it
   bool halted_ = false;
-  std::optional<std::string> failure_;
+  std::optional<Failure> failure_;
 };
 
 }  // namespace coppice

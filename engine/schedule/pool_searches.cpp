@@ -21,6 +21,7 @@ void Pool::open(SearchId id, std::shared_ptr<const SearchSpec> spec, std::shared
   entry->search = std::move(search);
   entry->charter = charter;
   if (entry->search->layering() != nullptr) entry->shelf.emplace();
+  if (TurnSearch* turns = entry->search->in_turns()) entry->conductor.emplace(*turns, rank_ == 0);
   entry->explorers.resize(seats_.size());
   const std::scoped_lock lock(mutex_);
   has_separable_ |= charter.is_separable;
@@ -138,8 +139,10 @@ void Pool::begin_layer(SearchId id) {
 std::map<int, std::vector<Task>> Pool::take_outgoing(SearchId id) {
   const std::scoped_lock lock(mutex_);
   Entry& entry = *entries_.at(id);
-  if (!entry.shelf || !entry.shelf->has_outgoing()) return {};
-  std::map<int, std::vector<Task>> outgoing = entry.shelf->take_outgoing();
+  if (!entry.has_outgoing()) return {};
+  std::map<int, std::vector<Task>> outgoing;
+  if (entry.shelf) outgoing = entry.shelf->take_outgoing();
+  if (entry.conductor) outgoing[0] = entry.conductor->take_outgoing();
   update(entry);
   return outgoing;
 }
@@ -187,6 +190,14 @@ std::size_t Pool::queued_tasks() const {
   return count;
 }
 
+std::size_t Pool::capture_bytes() const {
+  const std::scoped_lock lock(mutex_);
+  std::size_t count = 0;
+  for (const auto& [id, entry] : entries_)
+    count += entry->tasks.size() + (entry->conductor ? entry->conductor->size() : 0);
+  return count * sizeof(Task);
+}
+
 Frontier Pool::frontier(Entry& entry) {
   if (!entry.shelf) update(entry);
   Frontier frontier = entry.shelf
@@ -194,6 +205,11 @@ Frontier Pool::frontier(Entry& entry) {
                           : Frontier{entry.id, entry.tasks.size() + static_cast<std::size_t>(entry.running),
                                      entry.tasks.bound(), entry.effort};
   frontier.effort.bytes = entry.shelf ? entry.shelf->bytes() : entry.tasks.bytes();
+  if (entry.conductor) {
+    frontier.open += entry.conductor->size();
+    frontier.bound = std::min(frontier.bound, entry.conductor->bound());
+    frontier.effort.bytes += entry.conductor->bytes();
+  }
   for (const auto& seat : seats_) {
     if (seat->entry != &entry) continue;
     frontier.bound = std::min(frontier.bound, seat->task.bound());
@@ -216,6 +232,7 @@ CapturedSearch Pool::capture(Entry& entry) {
   part.frontier.effort.nodes = entry.effort.nodes;  // a slice under way will be explored again
   part.tasks.reserve(part.frontier.open);
   entry.shelf ? entry.shelf->copy_to(part.tasks) : entry.tasks.copy_to(part.tasks);
+  if (entry.conductor) entry.conductor->copy_to(part.tasks);
   for (const auto& seat : seats_) {
     if (seat->entry == &entry && !entry.shelf) part.tasks.push_back(seat->task);
   }
@@ -243,6 +260,7 @@ std::vector<CapturedSearch> Pool::collect(const std::vector<SearchId>& ids) {
     entry.tasks = {};
     ready_.erase(id);
     if (entry.shelf) entry.shelf.emplace();
+    entry.conductor.reset();
   }
   return captured;
 }

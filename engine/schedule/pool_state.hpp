@@ -2,9 +2,10 @@
 
 // What the pool keeps of each search and each worker. Only the pool's own files include it.
 
+#include "engine/schedule/conductor.hpp"
 #include "engine/schedule/pool.hpp"
 #include "engine/schedule/shelf.hpp"
-#include "engine/schedule/task_queue.hpp"
+#include "engine/search/task_queue.hpp"
 
 namespace coppice {
 
@@ -19,6 +20,7 @@ struct Pool::Entry {
   std::vector<std::unique_ptr<Explorer>> explorers;  ///< one per worker, made on first use
   TaskQueue tasks;
   std::optional<Shelf> shelf;  ///< of a layered search, whose tasks are only tickets for shards
+  std::optional<Conductor> conductor;  ///< of a search in turns, whose queue holds only turns
   Solo solo = Solo::waits;
   double pruned_at = infinity;
   int running = 0;
@@ -26,9 +28,10 @@ struct Pool::Entry {
   std::optional<std::string> hold;  ///< set while it is held: the fault, if one was the cause
   bool is_collected = false;
 
-  [[nodiscard]] bool is_drained() const {
-    return running == 0 && (hold || tasks.empty()) && !(shelf && shelf->has_outgoing());
+  [[nodiscard]] bool has_outgoing() const {
+    return (shelf && shelf->has_outgoing()) || (conductor && conductor->has_outgoing());
   }
+  [[nodiscard]] bool is_drained() const { return running == 0 && (hold || tasks.empty()) && !has_outgoing(); }
   /// Whether other ranks wait for its shards.
   [[nodiscard]] bool is_in_lockstep() const { return shelf && !charter.is_solo; }
   [[nodiscard]] std::uint64_t nodes_left() const {
@@ -46,7 +49,7 @@ struct alignas(64) Pool::Seat {
   double worked = 0;  ///< seconds, up to then
   bool commit_awaited = false;
   bool is_leaving = false;  ///< it was asked to make way for another search
-  std::optional<std::string> failure;
+  std::optional<Failure> failure;
 };
 
 }  // namespace coppice

@@ -56,7 +56,8 @@ double Rank::step(double now) {
         },
         any);
   }
-  if (std::optional<std::string> failure = pool_.failure()) raise_alarm(Ending::failure, std::move(*failure));
+  if (std::optional<Pool::Failure> failure = pool_.failure())
+    raise_alarm(failure->is_of_memory ? Ending::memory_limit : Ending::failure, std::move(failure->cause));
   if (pool_.reached_node_limit()) raise_alarm(Ending::node_limit);
   const double next = exchange_.step(now);
   return std::min(next, answer_wave(now));

@@ -9,6 +9,7 @@
 #include <condition_variable>
 #include <mutex>
 
+#include "engine/base/memory_fence.hpp"
 #include "engine/schedule/host.hpp"
 #include "engine/schedule/leader.hpp"
 #include "engine/schedule/memory_guard.hpp"
@@ -25,10 +26,17 @@ constexpr double busy_nap = 0.002;
 constexpr double watch_every = 0.02;
 
 constexpr std::size_t long_message_bytes = 16384;
+/// How often a save copies the searches' problems and findings.
+constexpr std::size_t copies_in_a_save = 3;
 
 /// Isolated, so that a thread that waits for the loop does not start another worker's turn on its stack.
 void loop_with_idle_workers(int count, const std::function<void(int)>& body) {
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, body); });
+  const auto fenced = [&](int index) {
+    const MemoryFence fence(true);
+    body(index);
+  };
+  const MemoryFence lowered(false);
+  tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, fenced); });
 }
 
 }  // namespace
@@ -57,14 +65,14 @@ class Scheduler::Impl {
   Outcome lead(Lead lead) {
     Leader leader(rank_, catalog_, std::move(lead), node_limit_);
     for (;;) {
-      const double next = leader.step(watch());
+      const double next = leader.step(watch(copies_in_a_save * leader.state_bytes()));
       if (std::optional<Outcome>& outcome = leader.outcome()) return std::move(*outcome);
       nap_until(next);
     }
   }
 
   void follow() {
-    while (!cluster_.dismissed()) nap_until(rank_.step(watch()));
+    while (!cluster_.dismissed()) nap_until(rank_.step(watch(0)));
   }
 
  private:
@@ -87,13 +95,15 @@ class Scheduler::Impl {
     bell_.notify_one();
   }
 
-  /// Looks at signals and memory, and returns the time.
-  double watch() {
+  /// Looks at signals and memory, and returns the time. The last save must still find its `reserve`.
+  double watch(std::size_t reserve) {
     const double now = program_seconds();
     if (stop_signalled()) rank_.raise_alarm(Ending::signal);
     if (now >= next_watch_) {
       next_watch_ = now + watch_every;
-      const MemoryGuard::Verdict verdict = memory_.judge(resident_memory(), pool_.queued_tasks());
+      reserve += pool_.capture_bytes();
+      reserve_memory(reserve);
+      const MemoryGuard::Verdict verdict = memory_.judge(resident_memory() + reserve, pool_.queued_tasks());
       pool_.set_short_of_memory(verdict != MemoryGuard::Verdict::ample);
       if (verdict == MemoryGuard::Verdict::stop) rank_.raise_alarm(Ending::memory_limit);
     }

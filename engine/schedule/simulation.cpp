@@ -1,11 +1,11 @@
 #include "engine/schedule/simulation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <deque>
 #include <functional>
-#include <map>
 #include <stdexcept>
-#include <unordered_map>
+#include <utility>
 
 #include "engine/base/random.hpp"
 #include "engine/schedule/leader.hpp"
@@ -20,6 +20,35 @@ void plain_loop(int count, const std::function<void(int)>& body) {
   for (int index = 0; index < count; ++index) body(index);
 }
 
+/// Events of the same time run in the order in which they were added.
+class Agenda {
+ public:
+  void add(double time, std::function<void()> action) {
+    events_.push_back({time, added_++, std::move(action)});
+    std::ranges::push_heap(events_, is_later);
+  }
+  [[nodiscard]] double next_time() const { return events_.empty() ? infinity : events_.front().time; }
+  std::function<void()> take() {
+    std::ranges::pop_heap(events_, is_later);
+    std::function<void()> action = std::move(events_.back().action);
+    events_.pop_back();
+    return action;
+  }
+
+ private:
+  struct Event {
+    double time = 0;
+    std::uint64_t number = 0;
+    std::function<void()> action;
+  };
+  static constexpr auto is_later = [](const Event& a, const Event& b) {
+    return a.time != b.time ? a.time > b.time : a.number > b.number;
+  };
+
+  std::vector<Event> events_;
+  std::uint64_t added_ = 0;
+};
+
 class Simulation {
  public:
   Simulation(const VirtualCluster& cluster, const Catalog& catalog, Lead lead)
@@ -32,15 +61,14 @@ class Simulation {
 
   Simulated run() {
     while (!leader_->outcome()) {
-      if (events_.empty() || now_ > last_work_ + stall_after)
+      if (agenda_.next_time() == infinity || now_ > last_work_ + stall_after)
         throw std::logic_error("the ranks have stalled");
-      const auto event = events_.extract(events_.begin());
-      if (event.key() >= cluster_.kill_at) break;
-      now_ = event.key();
-      event.mapped()();
+      if (agenda_.next_time() >= cluster_.kill_at) break;
+      now_ = agenda_.next_time();
+      agenda_.take()();
     }
     Simulated simulated{std::move(leader_->outcome()), now_,
-                        worked_ / (now_ * cluster_.ranks * cluster_.settings.threads), 0};
+                        worked_ / (now_ * cluster_.ranks * cluster_.settings.threads), 0, longest_freeze_};
     for (const Machine& machine : machines_) {
       simulated.most_messages = std::max(simulated.most_messages, machine.protocol.messages_received());
     }
@@ -53,8 +81,8 @@ class Simulation {
         : world(owner),
           number(rank),
           pool(*this, owner.cluster_.settings.threads,
-               {[this](int worker) { world.at(world.now_, [this, worker] { work(worker); }); }, [] {},
-                [this] { return world.now_; }, plain_loop},
+               {[this](int worker) { world.agenda_.add(world.now_, [this, worker] { work(worker); }); },
+                [this] { was_notified = true; }, [this] { return world.now_; }, plain_loop},
                owner.cluster_.slice_nodes, owner.cluster_.settings.node_limit),
           protocol(*this, pool, catalog, owner.cluster_.settings.seed) {}
 
@@ -67,20 +95,30 @@ class Simulation {
       const double draw = world.random_.unit();  // cubed: most messages are quick, and a few are very late
       const double latency =
           cluster.least_latency + (cluster.most_latency - cluster.least_latency) * draw * draw * draw;
-      double& arrival = last_arrival[to];
-      arrival = std::max(arrival, world.now_ + latency);
+      wire_free_at = std::max({wire_free_at, thread_free_at, world.now_}) +
+                     static_cast<double>(bytes.size()) / cluster.bytes_per_second;
+      double arrival = wire_free_at + latency;
+      std::erase_if(under_way, [&](const auto& earlier) { return earlier.second < world.now_; });
+      for (const auto& [receiver, time] : under_way) arrival = receiver == to ? std::max(arrival, time) : arrival;
+      under_way.emplace_back(to, arrival);
       bytes_in_flight += bytes.size();
-      world.at(arrival, [this, to, bytes = std::move(bytes)]() mutable {
+      world.agenda_.add(arrival, [this, to, bytes = std::move(bytes)]() mutable {
         bytes_in_flight -= bytes.size();
-        world.machines_[to].mail.push_back({number, std::move(bytes)});
-        world.machines_[to].wake_at(world.now_);
+        world.machines_[to].deliver({number, std::move(bytes)});
       });
+    }
+
+    void deliver(Envelope envelope) {
+      mail.push_back(std::move(envelope));
+      const double nap = world.cluster_.busy_nap;
+      wake_at(nap > 0 && pool.all_workers_busy() ? world.now_ + nap - std::fmod(world.now_ - last_step, nap) : world.now_);
     }
 
     std::optional<Envelope> receive() override {
       if (mail.empty()) return {};
       Envelope envelope = std::move(mail.front());
       mail.pop_front();
+      thread_free_at = std::max(thread_free_at, world.now_) + world.cluster_.seconds_per_message;
       return envelope;
     }
 
@@ -89,43 +127,56 @@ class Simulation {
       const double seconds = nodes * world.cluster_.seconds_per_node;
       world.worked_ += seconds;
       world.last_work_ = std::max(world.last_work_, world.now_ + seconds);
-      world.at(world.now_ + seconds, [this, worker] {
+      world.agenda_.add(world.now_ + seconds, [this, worker] {
         if (pool.commit(worker)) work(worker);
-        wake_at(world.now_);
+        if (std::exchange(was_notified, false) || world.cluster_.busy_nap == 0) wake_at(world.now_);
       });
     }
 
     void wake_at(double time) {
+      time = std::max(time, thread_free_at);
       if (time >= next_step) return;
       next_step = time;
-      world.at(time, [this, time] {
-        if (next_step != time) return;
-        next_step = infinity;
-        wake_at(std::max(time, number == 0 ? world.leader_->step(time) : protocol.step(time)));
+      world.agenda_.add(time, [this, time] {
+        if (next_step == time) step(time);
       });
+    }
+
+    void step(double time) {
+      next_step = infinity;
+      last_step = time;
+      const bool was_frozen = protocol.exchange().is_frozen();
+      const double next = number == 0 ? world.leader_->step(time) : protocol.step(time);
+      if (!was_frozen) frozen_since = time;
+      if (was_frozen && !protocol.exchange().is_frozen())
+        world.longest_freeze_ = std::max(world.longest_freeze_, time - frozen_since);
+      wake_at(std::max(time, next));
     }
 
     Simulation& world;
     int number;
     std::deque<Envelope> mail;
-    std::unordered_map<int, double> last_arrival;
+    std::vector<std::pair<int, double>> under_way;  ///< the receivers of messages from here, and their arrivals
     std::size_t bytes_in_flight = 0;
+    double wire_free_at = 0;
+    double thread_free_at = 0;
+    double last_step = 0;
     double next_step = infinity;
+    double frozen_since = infinity;
+    bool was_notified = false;
     Pool pool;
     Rank protocol;
   };
 
-  /// Events of the same time run in the order in which they were added.
-  void at(double time, std::function<void()> event) { events_.emplace(time, std::move(event)); }
-
   const VirtualCluster cluster_;
   Random random_;
-  std::multimap<double, std::function<void()>> events_;
+  Agenda agenda_;
   std::deque<Machine> machines_;
   std::unique_ptr<Leader> leader_;
   double now_ = 0;
   double worked_ = 0;
   double last_work_ = 0;
+  double longest_freeze_ = 0;
 };
 
 }  // namespace

@@ -173,7 +173,7 @@ SearchStart start_layers(const Problem& problem, const typename Problem::Stage& 
   Task segment = make_segment({first.layer, 0, 0, 0}, seed.size(), room);
   std::ranges::copy(seed, room.begin());
   return {.tag = 0,
-          .spec = {Problem::kind, encode(problem)},
+          .spec = {Problem::kind, encode(problem), Shape::layers},
           .findings = {encode(typename Problem::Result{}), encode(first), 0},
           .roots = {std::move(segment)}};
 }

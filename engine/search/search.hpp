@@ -17,12 +17,15 @@ namespace coppice {
 
 enum class Order : std::uint8_t { depth_first, best_first };
 
+enum class Shape : std::uint8_t { tree, layers, tree_in_turns };
+
 /// All that a rank needs to join a search.
 struct SearchSpec {
   std::string kind;  ///< a name in the Catalog; it changes whenever one of the search's encodings does
   Bytes problem;
+  Shape shape = Shape::tree;
 
-  static auto fields(auto& self) { return std::tie(self.kind, self.problem); }
+  static auto fields(auto& self) { return std::tie(self.kind, self.problem, self.shape); }
 };
 
 /// What some part of a search has found.
@@ -42,7 +45,11 @@ class Explorer {
   /// Adds the last slice's result to the search's. The scheduler calls it under the lock that also queues
   /// the slice's remaining subtrees, so a snapshot has both or neither.
   virtual void commit(std::uint64_t nodes) = 0;
+  /// What the worker of a later turn should know of this one's experience.
+  [[nodiscard]] virtual Bytes memory() const { return {}; }
 };
+
+class TurnSearch;
 
 struct LayerShape {
   std::uint32_t layer = 0;
@@ -71,6 +78,12 @@ class Search {
   virtual std::unique_ptr<Explorer> make_explorer() = 0;
   /// Null for a tree.
   virtual Layering* layering() { return nullptr; }
+  /// Null unless the search goes in turns (turns.hpp).
+  virtual TurnSearch* in_turns() { return nullptr; }
+  /// Of a tree: a search of the same problem that has found nothing yet.
+  [[nodiscard]] virtual std::shared_ptr<Search> fork() const { return nullptr; }
+  /// What a new worker costs before its first node, in the units of Slice::count_work.
+  [[nodiscard]] virtual double setup_work() const { return 0; }
   /// A task whose bound is at least this is of no use. Infinity if the search does not prune.
   [[nodiscard]] virtual double cutoff() const = 0;
 

@@ -41,6 +41,14 @@ Bytes pack_tasks(std::span<const Task> tasks) {
   return chunk;
 }
 
+std::size_t count_tasks(ByteView chunk) {
+  std::size_t count = 0;
+  double bound = 0;
+  ByteView bytes;
+  for (Decoder decoder(chunk); !decoder.done(); ++count) decoder(bound, bytes);
+  return count;
+}
+
 std::vector<Task> unpack_tasks(ByteView chunk) {
   std::vector<Task> tasks;
   for (Decoder decoder(chunk); !decoder.done();) decoder(tasks.emplace_back());

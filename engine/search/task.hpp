@@ -62,5 +62,6 @@ inline constexpr std::size_t chunk_bytes = std::size_t{1} << 20;
 
 Bytes pack_tasks(std::span<const Task> tasks);
 std::vector<Task> unpack_tasks(ByteView chunk);
+std::size_t count_tasks(ByteView chunk);
 
 }  // namespace coppice

@@ -11,10 +11,15 @@
 //     struct Shared;  // Gain merge(const Shared&): also idempotent; it spreads while the search runs
 //     struct Worker;  // Worker(const Queens&); void explore(const Node&, TreeContext<Queens>&)
 //     double cutoff(const Shared&) const;           // optional, see Search::cutoff
+//     double setup_work() const;                    // optional, see Search::setup_work
 //   };
 //
 // The problem, Node, Result and Shared are records (codec.hpp). Use Nothing for a part that is not needed.
 // Bounds are costs: a search that maximises negates them.
+//
+// A deterministic run makes a new Worker for each turn (turns.hpp). It comes out the same if explore() reads no
+// clock and no state but its worker's and its context's. A Worker that learns as it goes may have
+// `Bytes memory() const`, which a later one finds in TreeContext::memory().
 
 #include <atomic>
 #include <functional>
@@ -23,6 +28,7 @@
 #include <optional>
 #include <utility>
 
+#include "engine/base/memory_fence.hpp"
 #include "engine/search/plan.hpp"
 #include "engine/search/search.hpp"
 
@@ -49,6 +55,13 @@ class TreeContext {
   using Shared = Problem::Shared;
 
   void count_nodes(std::uint64_t nodes = 1) { slice_->count_nodes(nodes); }
+  /// For work that the nodes do not show: about how many nanoseconds it takes, reckoned from sizes and counts.
+  /// A deterministic run yields by it.
+  void count_work(double units) { slice_->count_work(units); }
+  /// If so, the worker must not use a cache that other workers write.
+  [[nodiscard]] bool is_deterministic() const { return slice_->is_turn(); }
+  /// Empty unless the run is deterministic.
+  [[nodiscard]] ByteView memory() const { return slice_->memory(); }
   /// The bound that the subtree came with. In a best-first search it was the least on this rank.
   [[nodiscard]] double bound() const { return slice_->bound(); }
   [[nodiscard]] double cutoff() const { return search_.cutoff(); }
@@ -80,7 +93,8 @@ class TreeContext {
     reader(std::as_const(search_.shared_));
   }
 
-  /// A loop that idle workers of this rank join. Of this context, its body may use only the const members.
+  /// A loop that idle workers of this rank join. Of this context, its body may use only the const members,
+  /// and must not read what another index shares.
   void parallel_for(int count, const std::function<void(int)>& body) const {
     slice_->parallel_for(count, body);
   }
@@ -107,11 +121,19 @@ class TreeSearch final : public Search {
   using Result = Problem::Result;
   using Shared = Problem::Shared;
 
-  explicit TreeSearch(Problem problem) : problem_(std::move(problem)) {}
+  explicit TreeSearch(std::shared_ptr<const Problem> problem) : problem_(std::move(problem)) {}
 
   [[nodiscard]] Order order() const override { return Problem::order; }
   [[nodiscard]] std::uint64_t grain() const override { return Problem::grain; }
   std::unique_ptr<Explorer> make_explorer() override { return std::make_unique<TreeExplorer>(*this); }
+  [[nodiscard]] std::shared_ptr<Search> fork() const override { return std::make_shared<TreeSearch>(problem_); }
+  [[nodiscard]] double setup_work() const override {
+    if constexpr (requires { problem_->setup_work(); }) {
+      return problem_->setup_work();
+    } else {
+      return 0;
+    }
+  }
   [[nodiscard]] double cutoff() const override { return cutoff_.load(std::memory_order_relaxed); }
 
   [[nodiscard]] Findings findings() const override {
@@ -140,7 +162,7 @@ class TreeSearch final : public Search {
 
   class TreeExplorer final : public Explorer {
    public:
-    explicit TreeExplorer(TreeSearch& search) : context_(search), worker_(search.problem_) {}
+    explicit TreeExplorer(TreeSearch& search) : context_(search), worker_(*search.problem_) {}
 
     void explore(ByteView task, Slice& slice) override {
       decode_into(task, node_);
@@ -149,6 +171,13 @@ class TreeSearch final : public Search {
       worker_.explore(node_, context_);
     }
     void commit(std::uint64_t nodes) override { context_.search_.add(context_.result_, nodes); }
+    [[nodiscard]] Bytes memory() const override {
+      if constexpr (requires { worker_.memory(); }) {
+        return worker_.memory();
+      } else {
+        return {};
+      }
+    }
 
    private:
     TreeContext<Problem> context_;
@@ -170,6 +199,7 @@ class TreeSearch final : public Search {
   }
 
   void share(const Shared& knowledge) {
+    const MemoryFence lowered(false);  // half a merge would stay
     const std::scoped_lock lock(mutex_);
     const Gain gain = shared_.merge(knowledge);
     if (gain == Gain::none) return;
@@ -177,10 +207,10 @@ class TreeSearch final : public Search {
     unsent_gain_ = std::max(unsent_gain_.load(), gain);
     if (gain != Gain::major) return;
     ++revision_;
-    if constexpr (requires { problem_.cutoff(shared_); }) cutoff_ = problem_.cutoff(shared_);
+    if constexpr (requires { problem_->cutoff(shared_); }) cutoff_ = problem_->cutoff(shared_);
   }
 
-  const Problem problem_;
+  const std::shared_ptr<const Problem> problem_;
   alignas(64) std::atomic<double> cutoff_{infinity};  // polled per node, so away from the lock's cache line
   std::atomic<std::uint64_t> revision_{0};
   alignas(64) mutable std::mutex mutex_;  // guards all below
@@ -194,7 +224,7 @@ class TreeSearch final : public Search {
 template <class Problem>
 void add_tree(Catalog& catalog) {
   catalog.add(Problem::kind, [](ByteView problem) {
-    return std::make_shared<TreeSearch<Problem>>(decode<Problem>(problem));
+    return std::make_shared<TreeSearch<Problem>>(std::make_shared<const Problem>(decode<Problem>(problem)));
   });
 }
 

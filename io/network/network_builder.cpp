@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/base/numbers.hpp"
+#include "io/text/cells.hpp"
 #include "io/text/probability.hpp"
 #include "io/text/words.hpp"
 
@@ -56,7 +57,7 @@ std::optional<Probability> NetworkBuilder::probability(const Attributes& attribu
   const auto time = [&](const Attribute& attribute) {
     const std::string_view text = trim(attribute.value);
     if (const auto doubt = doubt_about_thousands(text, point_may_group_)) fail(attribute.line, *doubt);
-    const std::optional<double> value = parse_number(trim(with_point(attribute)));
+    const std::optional<double> value = parse_cell(text);
     if (!value || *value < 0 || std::isinf(*value))
       fail(attribute.line, quote(text) + " is no mean time: it must be a number from 0 on");
     return *value;

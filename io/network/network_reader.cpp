@@ -6,6 +6,7 @@
 
 #include "engine/base/numbers.hpp"
 #include "io/network/network_builder.hpp"
+#include "io/text/cells.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -83,7 +84,9 @@ Network read_network(const Text& text, std::string_view format, const std::strin
 }
 
 int find_node(const Network& network, const std::string& name, const std::string& file) {
-  const auto by_id = std::ranges::find(network.nodes, name, &Network::Node::id);
+  auto by_id = std::ranges::find(network.nodes, name, &Network::Node::id);
+  if (by_id == network.nodes.end())
+    by_id = std::ranges::find(network.nodes, composed(name), [](const Network::Node& node) { return composed(node.id); });
   if (by_id != network.nodes.end()) return static_cast<int>(by_id - network.nodes.begin());
   std::vector<int> labelled;
   std::vector<std::string> names;

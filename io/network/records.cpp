@@ -72,6 +72,8 @@ void read_dimacs(NetworkBuilder& builder) {
       promised = parse_number(words[3]);
       if (!promised || nodes < 1 || nodes > most_nodes)
         lines.fail("expected p, a kind, from 1 to 10 million nodes, and the links");
+      if (nodes > 100'000 + static_cast<double>(builder.text().content.size()))
+        lines.fail("the file is too short for the " + format_number(nodes) + " nodes that it announces");
       for (int node = 1; node <= nodes; ++node) builder.node(std::to_string(node));
     } else if (is_one_of(words[0], {"e", "a"}) && words.size() >= 3 && promised) {
       if (words[0] == "a") builder.say_directed();

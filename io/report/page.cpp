@@ -123,7 +123,7 @@ std::string sittings_of(const RunRecord& run) {
   };
   return list_of(run.sittings, [&](const Sitting& sitting) {
     return object({{"started", json(sitting.started)},
-                   {"host", json(sitting.host)},
+                   {"hosts", json(sitting.hosts)},
                    {"program", json(sitting.program)},
                    {"ranks", json(sitting.ranks)},
                    {"threads", json(sitting.threads)},

@@ -92,7 +92,7 @@ function sittingsCard() {
   const card = tableCard('Sittings', {rows: data.sittings.length, columns: [
     column('#', (_, at) => at + 1),
     column('started (UTC)', ({started}) => started.slice(0, 16).replace('T', ' ')),
-    ...['host', 'ranks', 'threads', 'seconds'].map((name) => column(name, (sitting) => sitting[name])),
+    ...['hosts', 'ranks', 'threads', 'seconds'].map((name) => column(name, (sitting) => sitting[name])),
     column('busy (%)', busy)]});
   card.classList.remove('wide');
   return card;

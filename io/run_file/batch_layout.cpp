@@ -120,11 +120,7 @@ BatchRecord read_batch(const std::shared_ptr<const Hdf5Reader>& file, const std:
 }
 
 void check_batch(const Hdf5Reader& file) {
-  constexpr std::uint64_t step = std::uint64_t{4} << 20;
-  for (const char* path : stream_paths) {
-    for (std::uint64_t size = file.length(path), at = 0; at < size; at += step)
-      std::ignore = file.bytes(path, at, std::min(step, size - at));
-  }
+  for (const char* path : stream_paths) file.check_parts(path);
   std::ignore = read_value(file, "/jobs");
 }
 

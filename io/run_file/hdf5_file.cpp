@@ -8,6 +8,7 @@
 #include <system_error>
 #include <utility>
 
+#include "io/run_file/hashes.hpp"
 #include "io/run_file/hdf5_driver.hpp"
 
 namespace coppice::io {
@@ -16,6 +17,9 @@ namespace {
 constexpr std::size_t most_chunk_bytes = std::size_t{4} << 20;
 /// HDF5 caches a few chunks of this size, so small reads do not test the same checksum again and again.
 constexpr hsize_t appended_chunk_bytes = hsize_t{256} << 10;
+
+constexpr std::size_t least_direct_bytes = std::size_t{64} << 10;
+constexpr auto hash_name = "xxh3";
 
 template <class Status>
 Status check(Status status, const std::string& what) {
@@ -68,6 +72,39 @@ Handle part_of(hid_t dataset, hsize_t offset, hsize_t count, const std::string& 
   return space;
 }
 
+/// In steps of an appended chunk, so that a dataset has one hash however it was written.
+std::uint64_t hash_of(ByteView bytes, std::uint64_t hash = 0) {
+  for (std::size_t at = 0; at < bytes.size(); at += appended_chunk_bytes)
+    hash = quick_hash(bytes.subspan(at, std::min<std::size_t>(appended_chunk_bytes, bytes.size() - at)), hash);
+  return hash;
+}
+
+void write_hash(hid_t dataset, std::uint64_t hash, const std::string& path) {
+  const Handle attribute(
+      H5Acreate2(dataset, hash_name, H5T_STD_U64LE, Handle(H5Screate(H5S_SCALAR), path), H5P_DEFAULT, H5P_DEFAULT), path);
+  check(H5Awrite(attribute, H5T_NATIVE_UINT64, &hash), path);
+}
+
+void check_hash(hid_t dataset, std::uint64_t hash, const std::string& path) {
+  const Handle attribute(H5Aopen(dataset, hash_name, H5P_DEFAULT), path);
+  std::uint64_t stored = 0;
+  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute), path)) != 1) throw Hdf5Error(path);
+  check(H5Aread(attribute, H5T_NATIVE_UINT64, &stored), path);
+  if (stored != hash) throw Hdf5Error(path);
+}
+
+/// Reads a dataset of one chunk past HDF5's filter and buffers. It leaves one of several alone.
+void read_only_chunk(hid_t dataset, std::size_t size, Bytes& bytes, const std::string& path) {
+  constexpr std::size_t checksum_bytes = 4;
+  const hsize_t origin = 0;
+  hsize_t stored = 0;
+  if (H5Dget_chunk_storage_size(dataset, &origin, &stored) < 0 || stored != size + checksum_bytes) return;
+  bytes.resize(stored);
+  std::uint32_t skipped_filters = 0;
+  check(H5Dread_chunk(dataset, H5P_DEFAULT, &origin, &skipped_filters, bytes.data()), path);
+  bytes.resize(size);
+}
+
 }  // namespace
 
 struct Hdf5Writer::Impl {
@@ -90,6 +127,7 @@ struct Hdf5Writer::Impl {
     const Handle layout = layout_of(std::max<hsize_t>(1, (count + chunks - 1) / chunks), path);
     Handle dataset(H5Dcreate2(file, path.c_str(), type, space, H5P_DEFAULT, layout, H5P_DEFAULT), path);
     if (count > 0) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data), path);
+    write_hash(dataset, hash_of({static_cast<const std::uint8_t*>(data), count * H5Tget_size(type)}), path);
     if (!dataset.close()) throw Hdf5Error(path);
     check_disk();
   }
@@ -98,6 +136,7 @@ struct Hdf5Writer::Impl {
   struct Stream {
     std::optional<Handle> dataset;
     hsize_t written = 0;
+    std::uint64_t hash = 0;
     Bytes pending;
   };
 
@@ -116,6 +155,7 @@ struct Hdf5Writer::Impl {
                    part_of(*stream.dataset, stream.written, count, path), H5P_DEFAULT, stream.pending.data()),
           path);
     stream.written = end;
+    stream.hash = hash_of(stream.pending, stream.hash);
     stream.pending.clear();
     check_disk();
   }
@@ -173,6 +213,7 @@ void Hdf5Writer::close() {
   for (auto& [path, stream] : impl_->streams) {
     if (stream.written == 0) write(path, stream.pending);
     if (stream.written > 0 && !stream.pending.empty()) impl_->flush(path, stream);
+    if (stream.dataset) write_hash(*stream.dataset, stream.hash, path);
     if (stream.dataset && !stream.dataset->close()) throw Hdf5Error(path);
   }
   const bool closed = impl_->file.close();
@@ -193,8 +234,15 @@ struct Hdf5Reader::Impl {
     const auto count = static_cast<std::size_t>(check(H5Sget_simple_extent_npoints(space), path));
     // HDF5 would fill in what was never stored, however much a header claims.
     if (count > H5Dget_storage_size(dataset) / (width * sizeof(T))) throw Hdf5Error(path);
-    std::vector<T> values(count * width);
-    if (count > 0) check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()), path);
+    std::vector<T> values;
+    if constexpr (std::same_as<T, std::uint8_t>) {
+      if (count >= least_direct_bytes) read_only_chunk(dataset, count, values, path);
+    }
+    if (values.empty() && count > 0) {
+      values.resize(count * width);
+      check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()), path);
+    }
+    check_hash(dataset, hash_of({reinterpret_cast<const std::uint8_t*>(values.data()), values.size() * sizeof(T)}), path);
     return values;
   }
 
@@ -249,6 +297,14 @@ std::uint64_t Hdf5Reader::length(const std::string& path) const {
   return static_cast<std::uint64_t>(check(H5Sget_simple_extent_npoints(space), path));
 }
 
+void Hdf5Reader::check_parts(const std::string& path) const {
+  constexpr std::uint64_t step = 16 * appended_chunk_bytes;
+  std::uint64_t hash = 0;
+  for (std::uint64_t size = length(path), at = 0; at < size; at += step)
+    hash = hash_of(bytes(path, at, std::min(step, size - at)), hash);
+  check_hash(impl_->open(path), hash, path);
+}
+
 Bytes Hdf5Reader::bytes(const std::string& path, std::uint64_t offset, std::uint64_t count) const {
   if (!impl_->streams.contains(path)) impl_->streams.emplace(path, impl_->open(path));
   const Handle& dataset = impl_->streams.at(path);
@@ -268,6 +324,13 @@ std::vector<double> Hdf5Reader::reals(const std::string& path) const {
 
 std::vector<std::int64_t> Hdf5Reader::integers(const std::string& path) const {
   return impl_->read<std::int64_t>(path, H5T_NATIVE_INT64);
+}
+
+std::int64_t Hdf5Reader::plain_integer(const std::string& path) const {
+  if (length(path) != 1) throw Hdf5Error(path);
+  std::int64_t value = 0;
+  check(H5Dread(impl_->open(path), H5T_NATIVE_INT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, &value), path);
+  return value;
 }
 
 std::vector<std::string> Hdf5Reader::strings(const std::string& path) const {

@@ -2,6 +2,9 @@
 
 // The little of HDF5 that a run file needs: groups of one-dimensional datasets, each with a checksum.
 // A single value is a dataset of length one, because HDF5 has no checksum for scalars or attributes.
+//
+// HDF5's Fletcher32 is for other readers. It is slow, and passes a chunk that was wiped to zeros together with
+// its checksum. So each dataset also has a hash, in an attribute that the checksum of its header covers.
 
 #include <cstdint>
 #include <memory>
@@ -54,10 +57,14 @@ class Hdf5Reader {
 
   [[nodiscard]] Bytes bytes(const std::string& path) const;
   [[nodiscard]] std::uint64_t length(const std::string& path) const;
+  /// Tests the hash of a dataset that was appended to.
+  void check_parts(const std::string& path) const;
   /// Neighbouring parts are cheap to read one after the other.
   [[nodiscard]] Bytes bytes(const std::string& path, std::uint64_t offset, std::uint64_t count) const;
   [[nodiscard]] std::vector<double> reals(const std::string& path) const;
   [[nodiscard]] std::vector<std::int64_t> integers(const std::string& path) const;
+  /// With no test of our own hash, which another format version may not have.
+  [[nodiscard]] std::int64_t plain_integer(const std::string& path) const;
   [[nodiscard]] std::vector<std::string> strings(const std::string& path) const;
 
  private:

@@ -18,10 +18,11 @@ std::string chunk_path(std::size_t number) { return "/state/tasks/" + std::to_st
 void sitting_columns(const auto& column) {
   column("/sittings/started", &Sitting::started);
   column("/sittings/program", &Sitting::program);
-  column("/sittings/host", &Sitting::host);
+  column("/sittings/hosts", &Sitting::hosts);
   column("/sittings/ranks", &Sitting::ranks);
   column("/sittings/threads", &Sitting::threads);
   column("/sittings/seconds", &Sitting::seconds);
+  column("/sittings/options", &Sitting::options);
 }
 
 void worker_columns(const auto& column) {
@@ -69,6 +70,7 @@ void write_record(Hdf5Writer& file, const RunRecord& record) {
   for (const auto& [name, value] : record.subject.options) file.write("/job/options/" + name, Strings{value});
   file.write("/input/name", Strings{record.subject.input.name});
   file.write("/input/bytes", record.subject.input.bytes);
+  file.write("/input/sha256", Strings{record.input_sha256});
   if (!record.subject.attachments.empty()) file.add_group("/input/options");
   for (const auto& [name, attached] : record.subject.attachments)
     file.write("/input/options/" + name, attached.bytes);
@@ -82,6 +84,7 @@ RunRecord read_record(const Hdf5Reader& file) {
   const auto text = [&](const std::string& path) { return only(file.strings(path), path); };
   RunRecord record;
   record.subject = {text("/job/kind"), {}, {text("/input/name"), file.bytes("/input/bytes")}};
+  record.input_sha256 = text("/input/sha256");
   for (const std::string& name : file.members("/job/options"))
     record.subject.options[name] = text("/job/options/" + name);
   for (const std::string& name : file.has("/input/options") ? file.members("/input/options") : Strings())
@@ -89,7 +92,7 @@ RunRecord read_record(const Hdf5Reader& file) {
   for (const std::string& key : file.members("/result"))
     record.result.set(key, read_value(file, "/result/" + key));
   sitting_columns(column_reader(file, record.sittings));
-  if (file.has("/workers")) worker_columns(column_reader(file, record.workers));
+  worker_columns(column_reader(file, record.workers));
   history_columns(column_reader(file, record.history));
   return record;
 }
@@ -160,7 +163,8 @@ RunFileReader::RunFileReader(const std::string& path) : path_(path) {
   }
   reading(path, [&] {
     hdf5_ = std::make_shared<const Hdf5Reader>(path);
-    const std::int64_t version = only(hdf5_->integers("/format_version"), "/format_version");
+    const std::int64_t version = hdf5_->plain_integer("/format_version");
+    if (version < 1) throw Hdf5Error("/format_version");
     if (version != format_version) {
       throw InputError(path, "has format version " + std::to_string(version) +
                                  ", but this program reads version " + std::to_string(format_version) +
@@ -194,7 +198,7 @@ void RunFileReader::check_state() const {
   const Checkpoint state = checkpoint();
   std::uint64_t tasks = 0;
   while (const std::optional<TaskChunk> chunk = state.next_chunk()) {
-    tasks += reading(path_, [&] { return unpack_tasks(chunk->tasks).size(); });
+    tasks += reading(path_, [&] { return count_tasks(chunk->tasks); });
   }
   std::uint64_t open = 0;
   for (const SearchState& search : state.snapshot.searches) open += search.open;

@@ -30,10 +30,11 @@ struct RunSubject {
 struct Sitting {
   std::string started;  ///< UTC, as in 2026-01-31T12:00:00Z
   std::string program;
-  std::string host;  ///< of rank 0
+  std::string hosts;  ///< with commas between them
   std::int64_t ranks = 1;
   std::int64_t threads = 1;  ///< per rank
   double seconds = 0;
+  std::string options{};  ///< of the call
 };
 
 struct WorkerTime {
@@ -60,6 +61,7 @@ struct RunRecord {
   std::vector<HistoryPoint> history;
   Result result;
   std::vector<WorkerTime> workers{};
+  std::string input_sha256{};
 };
 
 /// The file is no run file, or a checksum fails.

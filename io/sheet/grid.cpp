@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 #include "io/sheet/sheet.hpp"
 #include "io/text/words.hpp"
@@ -59,10 +60,12 @@ std::vector<std::string> tidy_columns(Csv& csv) {
   };
   const auto is_no_number = [](const std::string& cell) { return !looks_like_number(cell); };
   std::vector<std::string>& top = csv.rows.front().cells;
+  const std::set<std::string> headings(top.begin(), top.end());
   std::vector<std::string> dropped;
   for (std::size_t column = 1; csv.rows.size() > 1 && column < top.size(); ++column) {
-    if (is_entry(top[column]) || !holds_only(column, is_no_number) || holds_only(column, is_gap)) continue;
-    const bool has_names = heads_names(top[column]) && !holds_only(0, is_no_number);
+    if (looks_like_number(top[column]) || !holds_only(column, is_no_number) || holds_only(column, is_gap)) continue;
+    const auto is_heading = [&](const std::string& cell) { return headings.contains(cell); };
+    const bool has_names = (heads_names(top[column]) || holds_only(column, is_heading)) && !holds_only(0, is_no_number);
     if (!has_names) dropped.push_back(top[column]);
     for (Csv::Row& row : csv.rows) {
       const auto cell = row.cells.begin() + static_cast<std::ptrdiff_t>(column);
@@ -82,8 +85,7 @@ std::optional<Sheet> Sheet::read_grid(const Text& text) {
   drop_title(csv);
   std::size_t width = 0;
   for (const Csv::Row& row : csv.rows) width = std::max(width, row.cells.size());
-  // A triangle's empty half may be left out, but a few long rows must not make many short ones long.
-  if (width * csv.rows.size() > 1000 + 4 * text.content.size())
+  if (width * csv.rows.size() > most_cells(text.content.size()))
     throw InputError(text.name, "the rows differ too much in length to be a table");
   for (Csv::Row& row : csv.rows) row.cells.resize(width);
   const std::vector<std::string> dropped = tidy_columns(csv);

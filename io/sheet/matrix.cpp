@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "engine/base/numbers.hpp"
+#include "io/text/cells.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -247,12 +248,20 @@ Matrix among_places(const Matrix& matrix, const Warn& warn) {
                 .is_list = matrix.is_list};
   Places known;
   for (const std::string& name : matrix.rows) place_of(name, known, square.rows);
+  std::unordered_map<std::string, const std::string*> in_any_case;  // null if several rows have it
+  for (const std::string& name : matrix.rows) {
+    if (const auto [entry, is_new] = in_any_case.emplace(folded(name), &name); !is_new) entry->second = nullptr;
+  }
   std::vector<std::size_t> places;
-  for (const std::string& name : matrix.columns) {
+  for (const std::string& heading : matrix.columns) {
+    const std::string* alike = matrix.is_list || known.contains(heading) ? nullptr : in_any_case[folded(heading)];
+    const std::string& name = alike != nullptr ? *alike : heading;
     if (!matrix.is_list && !known.contains(name))
       throw InputError("the column " + quote(name) + " has no row");
     places.push_back(place_of(name, known, square.rows));
   }
+  if (std::set(places.begin(), places.end()).size() < places.size())
+    throw InputError("two columns differ only in letter case, but have one row");
   if (known.size() * known.size() > most_entries) throw InputError(too_large);
   square.columns = square.rows;
   square.values.assign(known.size() * known.size(), infinity);

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "io/text/cells.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -12,15 +13,10 @@ namespace {
 
 constexpr double largest_number = 1e15;
 
-std::optional<double> value_of(std::string_view cell) {
-  return cell.find(',') == std::string_view::npos ? parse_number(cell)
-                                                  : parse_number(replace_all(cell, ",", "."));
-}
-
 /// Whether the cell is a number in which the mark cannot separate thousands.
 bool shows_decimal_mark(std::string_view cell, char mark) {
-  const std::size_t at = cell.find(mark);
-  if (at == std::string_view::npos || !value_of(cell)) return false;
+  const std::size_t at = cell.find_last_of(",.");
+  if (at == std::string_view::npos || cell[at] != mark || cell.find(mark) != at || !parse_cell(cell)) return false;
   return cell.size() - at != 4 || at > (cell.starts_with('-') ? 4U : 3U) ||
          !doubt_about_thousands(cell, true);
 }
@@ -68,7 +64,7 @@ bool is_gap(std::string_view cell) {
   return cell.empty() || is_one_of(cell, {"-", "inf", "infinity", "na", "n/a", "nan", "\xe2\x88\x9e"});
 }
 
-bool looks_like_number(std::string_view cell) { return value_of(cell).has_value(); }
+bool looks_like_number(std::string_view cell) { return parse_cell(cell).has_value(); }
 
 std::vector<std::string> numbered(int count) {
   std::vector<std::string> names(count);
@@ -111,10 +107,11 @@ int Sheet::column(Keys keys) const {
 std::optional<double> Sheet::number(int row, int column) const {
   if (column < 0 || cell(row, column).empty()) return {};
   const std::string& text = cell(row, column);
-  const bool is_clear = text.find(',') != std::string::npos ? has_decimal_comma_ : has_decimal_point_;
-  if (const auto doubt = doubt_about_thousands(text, csv_.separator == ';'); doubt && !is_clear)
-    fail(row, *doubt);
-  const std::optional<double> value = value_of(text);
+  const std::optional<double> value = parse_cell(text);
+  if (const auto doubt = doubt_about_thousands(text, csv_.separator == ';' || (has_decimal_comma_ && !has_decimal_point_))) {
+    const bool has_comma = text.find(',') != std::string::npos;
+    if (!(has_comma ? has_decimal_comma_ : has_decimal_point_)) fail(row, *doubt);
+  }
   if (!value)
     fail(row, "expected a number in column " + std::to_string(column + 1) + ", but found " + quote(text));
   if (std::abs(*value) > largest_number) fail(row, quote(text) + " is too large; the limit is 1e15");

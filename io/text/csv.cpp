@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/text/cells.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -26,7 +27,7 @@ bool split_cells(std::string_view line, char separator, std::vector<std::string>
       cells.emplace_back();
     }
   }
-  for (std::string& cell : cells) cell = std::string(trim(cell));
+  for (std::string& cell : cells) cell = composed(trim(cell));
   return !in_quotes;
 }
 
@@ -51,7 +52,7 @@ std::optional<Csv::Row> next_row(Lines& lines, Csv& csv) {
   return {};
 }
 
-void read_rows(Lines& lines, Csv& csv) {
+void read_rows(Lines& lines, Csv& csv, std::size_t bytes) {
   while (std::optional<Csv::Row> row = next_row(lines, csv)) {
     if (row->cells == csv.header) continue;
     if (row->cells.size() > csv.header.size()) {
@@ -60,6 +61,8 @@ void read_rows(Lines& lines, Csv& csv) {
                                  ? "; a decimal comma needs quotes, or semicolons between the cells"
                                  : ""));
     }
+    if (csv.rows.size() * csv.header.size() > most_cells(bytes))
+      lines.fail("the rows are too much shorter than the header to be a table");
     row->cells.resize(csv.header.size());
     csv.rows.push_back(std::move(*row));
   }
@@ -78,17 +81,17 @@ std::optional<Csv> read_csv(const Text& text,
       while (csv.header.back().empty()) csv.header.pop_back();
       csv.separator = separator;
       csv.header_line = lines.number();
-      read_rows(lines, csv);
+      read_rows(lines, csv, text.content.size());
       return csv;
     }
   }
   return {};
 }
 
-Csv read_ragged(const Text& text, char separator, int most_lines) {
+Csv read_ragged(const Text& text, char separator, int line_count) {
   Csv csv;
   csv.separator = separator;
-  for (Lines lines(text); lines.number() < most_lines;) {
+  for (Lines lines(text); lines.number() < line_count;) {
     std::optional<Csv::Row> row = next_row(lines, csv);
     if (!row) break;
     csv.rows.push_back(std::move(*row));

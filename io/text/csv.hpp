@@ -24,12 +24,15 @@ struct Csv {
   std::vector<int> comments;  ///< the lines of those that have several cells
 };
 
+/// Short rows are filled up, but a few long ones must not make a small file a huge table.
+constexpr std::size_t most_cells(std::size_t bytes) { return 100'000 + 4 * bytes; }
+
 /// None if no line near the top passes for the header.
 std::optional<Csv> read_csv(const Text& text,
                             const std::function<bool(const std::vector<std::string>&)>& is_header);
 
-/// The rows of the first `most_lines` lines, each as long as it was written but for empty cells at its end.
+/// The rows of the first `line_count` lines, each as long as it was written but for empty cells at its end.
 /// There is no header.
-Csv read_ragged(const Text& text, char separator, int most_lines);
+Csv read_ragged(const Text& text, char separator, int line_count);
 
 }  // namespace coppice::io

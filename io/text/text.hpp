@@ -21,6 +21,9 @@ struct InputFile {
 /// Further files of a run, by the option that names each.
 using Attachments = std::map<std::string, InputFile>;
 
+inline constexpr std::size_t most_file_bytes = std::size_t{16} << 30;
+inline constexpr int most_lines = 2'000'000'000;
+
 InputFile read_file(const std::string& path);
 /// The name of a file without its folder, .gz and extension.
 std::string stem_of(const std::string& path);
@@ -31,9 +34,11 @@ struct Text {
   std::string content;
 };
 
-/// Undoes gzip, a byte-order mark, UTF-16 and the line ends of Windows and old Macs. What is not valid UTF-8
-/// is taken for Windows-1252.
-Text decode_text(const InputFile& file);
+/// Undoes gzip, a byte-order mark, UTF-16, UTF-32 and the line ends of Windows and old Macs. What is none of
+/// these, nor UTF-8, is read in `encoding`, or else as Windows-1252, with a warning if that looks wrong.
+Text decode_text(const InputFile& file, const std::string& encoding = {}, const Warn& warn = {});
+/// Throws InputError unless the name is empty or known.
+void check_encoding(const std::string& encoding);
 /// The same file may have been compressed or moved between systems since.
 bool has_same_text(const InputFile& one, const InputFile& other);
 

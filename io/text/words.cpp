@@ -86,11 +86,14 @@ std::optional<double> parse_number_or_percentage(std::string_view word) {
 
 std::optional<std::string> doubt_about_thousands(std::string_view word, bool point_may_group) {
   std::string_view number = word;
-  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
+  for (const std::string_view sign : {"-", "+", "\xe2\x88\x92"}) {
+    if (word.starts_with(sign)) number.remove_prefix(sign.size());
+  }
   if (number.size() <= 4 || number.starts_with('0') ||
       !std::ranges::all_of(number.substr(number.size() - 3), is_digit))
     return {};
   const char mark = number[number.size() - 4];
+  if (number.find_first_of(",. '") != number.size() - 4) return {};  // another mark tells which this is
   if (mark != ',' && (mark != '.' || !point_may_group)) return {};
   return std::string("the ") + (mark == ',' ? "comma" : "point") + " in " + quote(word) +
          " could mark thousands or decimals; write it without one";
@@ -126,6 +129,8 @@ std::string shell_word(std::string_view text) {
 
 std::string suggest(std::string_view word, std::span<const std::string> names) {
   constexpr std::size_t most_names = 3;
+  constexpr std::size_t longest_word = 100;  // comparing two takes quadratic time
+  if (word.size() > longest_word) return {};
   std::size_t least = std::min<std::size_t>(1 + word.size() / 3, 4);
   std::vector<std::string_view> nearest;
   for (const std::string& name : names) {

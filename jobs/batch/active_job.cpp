@@ -136,7 +136,7 @@ void ActiveJob::begin_snapshot() {
 }
 
 void ActiveJob::add_to_snapshot(const TaskChunk& chunk, io::Blob tasks) {
-  job_->survey(chunk.tasks);
+  job_->show_tasks(chunk.tasks);
   saved_tasks_.push_back({chunk.tag, std::move(tasks)});
 }
 
@@ -146,7 +146,7 @@ io::BatchJob ActiveJob::record(std::vector<SearchState> open, double now) {
   io::BatchJob job = entry_;
   job.tasks = std::exchange(saved_tasks_, {});
   for (const io::BatchJob::Chunk& chunk : stowed_tasks_) {
-    job_->survey(chunk.tasks.read());
+    job_->show_tasks(chunk.tasks.read());
     job.tasks.push_back(chunk);
   }
   job.state = open.empty() ? io::JobState::finished : io::JobState::open;

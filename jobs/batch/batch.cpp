@@ -4,6 +4,7 @@
 
 #include "io/text/words.hpp"
 #include "jobs/batch/ledger.hpp"
+#include "jobs/run/load.hpp"
 #include "jobs/run/sitting.hpp"
 
 namespace coppice::batch {
@@ -95,9 +96,9 @@ std::unique_ptr<ActiveJob> Batch::load(std::size_t place) {
   };
   const double memory = memory_for(place);
   std::unique_ptr<Job> job =
-      kind_named(subject.job, entry.order.name)
-          .load({subject.input, Options(subject.options), warn, setting_.interrupted,
-                 [](const std::string&) {}, memory, workers, std::move(subject.attachments)});
+      load_job(kind_named(subject.job, entry.order.name),
+               {subject.input, Options(subject.options), warn, setting_.interrupted, [](const std::string&) {},
+                memory, workers, std::move(subject.attachments), setting_.memory / setting_.ranks});
   return std::make_unique<ActiveJob>(place, entry, std::move(job), memory, spool_, now_);
 }
 

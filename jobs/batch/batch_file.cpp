@@ -101,6 +101,30 @@ class Reader {
   const std::string& name_;
 };
 
+/// The parser limits brackets, but follows a dotted key until the stack ends.
+void check_key_depth(const io::Text& text) {
+  constexpr int most_dots = 16;
+  for (io::Lines lines(text); lines.next();) {
+    int dots = 0;
+    char open_quote = 0;
+    char previous = 0;
+    for (const char letter : lines.line()) {
+      if (open_quote != 0) {
+        if (letter == open_quote && (letter == '\'' || previous != '\\')) open_quote = 0;
+      } else if (letter == '"' || letter == '\'') {
+        open_quote = letter;
+      } else if (letter == '#') {
+        break;
+      } else if (letter == '=' || letter == ',') {
+        dots = 0;
+      } else if (letter == '.' && ++dots > most_dots) {
+        lines.fail("a key may have 16 dots");
+      }
+      previous = previous == '\\' ? '\0' : letter;
+    }
+  }
+}
+
 }  // namespace
 
 const Setting* Section::find(const std::string& key) const {
@@ -109,6 +133,7 @@ const Setting* Section::find(const std::string& key) const {
 }
 
 BatchFile read_batch_file(const io::Text& text) {
+  check_key_depth(text);
   try {
     return Reader(text.name).read(toml::parse(text.content));
   } catch (const toml::parse_error& error) {

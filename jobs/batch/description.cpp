@@ -6,6 +6,7 @@
 #include <set>
 
 #include "io/run_file/files.hpp"
+#include "io/text/cells.hpp"
 #include "io/text/words.hpp"
 #include "jobs/batch/batch_file.hpp"
 #include "jobs/batch/slurm.hpp"
@@ -60,10 +61,16 @@ std::string file_name_of(std::string name) {
   return name;
 }
 
+/// Wrong letters would name wrong files, and no option can tell this file's code page.
+io::Text text_of(const io::InputFile& file) {
+  return io::decode_text(file, {}, [](const std::string& doubt) {
+    throw io::InputError(doubt.substr(0, doubt.rfind(", or give")));
+  });
+}
+
 class Expander {
  public:
-  explicit Expander(Description& description)
-      : description_(description), file_(read_batch_file(io::decode_text(description.file))) {}
+  explicit Expander(Description& description) : description_(description), file_(read_batch_file(text_of(description.file))) {}
 
   void expand(const std::optional<std::string>& out) {
     read_top(out);
@@ -183,7 +190,7 @@ class Expander {
   [[nodiscard]] Group group_of(const Section& section) const {
     const Setting& named = needed_setting(section, "kind");
     const std::string& name = named.values.front().texts.front();
-    const JobKind* kind = find_job_kind(name);
+    const JobKind* kind = find_job_kind(io::folded(name));
     if (kind == nullptr) {
       std::vector<std::string> names;
       for (const JobKind& known : job_kinds()) names.push_back(known.name);

@@ -153,15 +153,18 @@ void Benders::Worker::explore(const Node& node, TreeContext<Benders>& context) {
   Branch& branch = next.branch;
   if (is_settled(costs, branch, board)) return context.count_nodes();
   Master master(costs, *ranking_, next, board);
+  const double round_work = 5.0 * costs.sites() * costs.customers();
   LpStatus status = master.solve();
   for (; status == LpStatus::unfinished || (status == LpStatus::optimal && master.add_cuts());
        status = master.solve()) {
     if (branch.depth == 0) board.raise_floor(branch.bound);
+    board.count_work(round_work);
     if (!context.must_yield()) continue;
     master.save_basis();
     return context.keep(next, branch.bound);
   }
   context.count_nodes();
+  board.count_work(round_work);
   if (status == LpStatus::pruned) return;
 
   int site = -1;

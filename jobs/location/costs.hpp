@@ -95,6 +95,8 @@ struct SiteProblem {
 
   [[nodiscard]] const Costs& costs() const { return shared_costs.get(instance); }
   [[nodiscard]] double cutoff(const Best& best) const { return best.cutoff(instance.resolution); }
+  /// A worker sorts its own Ranking.
+  [[nodiscard]] double setup_work() const { return 10.0 * instance.sites * instance.customers; }
   static auto fields(auto& self) { return std::tie(self.instance); }
 };
 

@@ -97,6 +97,7 @@ void DantzigWolfe::Worker::explore(const Node& node, TreeContext<DantzigWolfe>& 
       if (count_of(next.columns) > 3 * (costs.sites() + costs.customers()))
         drop_idle_columns(lp, next.columns);
     }
+    board.count_work(300 * iteration_cost(lp.model()));
     lp.add_cuts(rows);
     next.columns.insert(next.columns.end(), added.begin(), added.end());
   } while (!context.must_yield());

@@ -113,7 +113,6 @@ JobKind locate_job() {
           },
       .check_options = check_options,
       .load = [](const JobRequest& request) -> std::unique_ptr<Job> {
-        check_options(request.options);
         return std::make_unique<Locate>(request);
       },
       .main_table = [](const io::Result& result) { return table_or_none(result, "assignments"); },

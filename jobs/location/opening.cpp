@@ -30,7 +30,7 @@ void choose_first_prices(const Costs& costs, Ranking& ranking, Branch& root, con
 bool run_pass(const Costs& costs, Volume& volume, Opening::Node& node, const Board& board) {
   Branch& root = node.root;
   Volume::Effort effort{.iterations = 100, .patience = 10, .pace = node.pace, .blend = 0.1};
-  volume.ascend(root, effort, std::min(board.best().cost, board.cutoff() + std::abs(board.cutoff())), board);
+  volume.ascend(root, effort, std::min(board.best_cost(), board.cutoff() + std::abs(board.cutoff())), board);
   node.pace = effort.pace;
   const Lagrangian lagrangian(costs, root);
   const double before = std::exchange(root.bound, std::max(root.bound, lagrangian.bound()));
@@ -42,6 +42,7 @@ bool run_pass(const Costs& costs, Volume& volume, Opening::Node& node, const Boa
     improve_and_offer(costs, std::move(chosen), root, board);
   }
   ++node.passes;
+  board.count_work(20.0 * costs.sites() * costs.customers());
   const bool has_gained = root.bound - before > 0.03 * (cutoff - root.bound) || board.cutoff() < cutoff;
   return !board.raise_floor(root.bound) && node.passes < most_passes && (has_gained || node.pace > 0.02);
 }
@@ -58,7 +59,7 @@ void Opening::Worker::explore(const Node& node, TreeContext<Opening>& context) {
     const std::vector<int> earlier = board.best().choice;
     next.root = whole_problem(costs);
     std::tie(next.root.bound, next.root.prices) = std::tie(next.greedy.bound, next.greedy.prices);
-    improve_and_offer(costs, board.best().cost < next.greedy.cost ? earlier : next.greedy.open, next.root,
+    improve_and_offer(costs, board.best_cost() < next.greedy.cost ? earlier : next.greedy.open, next.root,
                       board);
     choose_first_prices(costs, ranking, next.root, board);
     if (board.is_stopping()) return context.keep({next.greedy, {}});

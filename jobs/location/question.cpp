@@ -126,7 +126,7 @@ Question from_matrix(io::Matrix table, const io::Warn& warn) {
 }
 
 Question read_any(const JobRequest& request) {
-  const io::Text text = io::decode_text(request.input);
+  const io::Text text = request.text();
   if (std::optional<Question> question = read_published(text, request.options.text("format"), request.tell))
     return std::move(*question);
   if (const std::optional<io::Places> places = io::read_places(text))

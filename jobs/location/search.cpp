@@ -36,9 +36,11 @@ void Search::Worker::explore(const Node& node, TreeContext<Search>& context) {
   if (!ranking_) {
     ranking_ = std::make_unique<Ranking>(problem_.costs());
     volume_ = std::make_unique<Volume>(problem_.costs(), *ranking_);
+    if (!context.memory().empty()) Decoder{context.memory()}(nodes_, next_search_);
   }
   descend_in_slice(node, context, board, [&](Branch branch, std::vector<Branch>& stack) {
     if (is_settled(problem_.costs(), branch, board)) return;
+    board.count_work(3.0 * problem_.instance.sites * problem_.instance.customers);
     problem_.rule == Rule::share ? expand_by_volume(std::move(branch), stack, board)
                                  : expand_by_ascent(std::move(branch), stack, board);
   });

@@ -26,6 +26,7 @@ struct Search : SiteProblem {
    public:
     explicit Worker(const Search& problem) : problem_(problem) {}
     void explore(const Node& node, TreeContext<Search>& context);
+    [[nodiscard]] Bytes memory() const { return ranking_ ? encode(nodes_, next_search_) : Bytes(); }
 
    private:
     void expand_by_volume(Branch branch, std::vector<Branch>& stack, const Board& board);

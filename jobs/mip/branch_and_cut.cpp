@@ -7,7 +7,7 @@
 
 namespace coppice::mip {
 
-class BranchAndCut::Worker::Impl final : Plunger<BranchAndCut> {
+class BranchAndCut::Worker::Impl final : public Plunger<BranchAndCut> {
  public:
   explicit Impl(const BranchAndCut& search)
       : Impl(search, std::make_unique<SolveNode>(
@@ -137,6 +137,8 @@ class BranchAndCut::Worker::Impl final : Plunger<BranchAndCut> {
 BranchAndCut::Worker::Worker(const BranchAndCut& search) : impl_(std::make_unique<Impl>(search)) {}
 
 BranchAndCut::Worker::~Worker() = default;
+
+Bytes BranchAndCut::Worker::memory() const { return impl_->memory(); }
 
 void BranchAndCut::Worker::explore(const Node& node, TreeContext<BranchAndCut>& context) {
   impl_->explore(node, context);

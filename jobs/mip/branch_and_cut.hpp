@@ -38,6 +38,7 @@ struct BranchAndCut {
     explicit Worker(const BranchAndCut& search);
     ~Worker();
     void explore(const Node& node, TreeContext<BranchAndCut>& context);
+    [[nodiscard]] Bytes memory() const;
 
    private:
     class Impl;
@@ -51,6 +52,7 @@ struct BranchAndCut {
   [[nodiscard]] double cutoff(const Knowledge& knowledge) const {
     return strengthened.objective.cutoff(knowledge.cost);
   }
+  [[nodiscard]] double setup_work() const { return strengthened.setup_work(); }
   static auto fields(auto& self) { return std::tie(self.problem, self.strengthened, self.root_basis); }
 };
 

@@ -30,7 +30,7 @@ void Brancher::observe(const BoundChange& change, double distance, LpStatus stat
   if (distance == 0 || node_.has_ray() || parent_bound == -infinity) return;
   for (History* history : {&histories_[change.bound()], &total_}) {
     ++history->tries;
-    history->deductions += static_cast<double>(node_.deductions());
+    history->deductions += node_.deductions();
     history->closures += status == LpStatus::pruned ? 1 : 0;
   }
   double reached = status == LpStatus::optimal ? node_.lp().bound() : infinity;
@@ -49,7 +49,8 @@ double Brancher::score(int column, double down, double up) const {
   for (const auto part : {&History::deductions, &History::closures}) {
     if (total_.*part == 0) continue;
     const auto multiple = [&](const History& side) {
-      return (side.*part * total_.tries / total_.*part + 1) / (side.tries + 1);
+      const double scaled = static_cast<double>(side.*part) * static_cast<double>(total_.tries);
+      return (scaled / static_cast<double>(total_.*part) + 1) / static_cast<double>(side.tries + 1);
     };
     sum += 1e-4 * squeeze(multiple(histories_[2 * column]) * multiple(histories_[2 * column + 1]));
   }

@@ -42,6 +42,8 @@ class Brancher {
 
   /// The part of Lp::work() that went into strong branching.
   [[nodiscard]] std::int64_t work() const { return work_; }
+  /// What it has learned, besides the pseudocosts.
+  static auto fields(auto& self) { return std::tie(self.histories_, self.total_, self.work_, self.splits_); }
 
  private:
   struct Candidate {
@@ -53,9 +55,11 @@ class Brancher {
 
   /// What else a side has led to, which decides where pseudocosts say little.
   struct History {
-    double tries = 0;
-    double deductions = 0;
-    double closures = 0;
+    std::uint64_t tries = 0;
+    std::uint64_t deductions = 0;
+    std::uint64_t closures = 0;
+
+    static auto fields(auto& self) { return std::tie(self.tries, self.deductions, self.closures); }
   };
 
   [[nodiscard]] double score(int column, double down, double up) const;

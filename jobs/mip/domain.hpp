@@ -16,6 +16,7 @@ struct BoundChange {
 
   /// Numbers the bounds of all columns.
   [[nodiscard]] int bound() const { return 2 * column + (is_upper ? 1 : 0); }
+  static auto fields(auto& self) { return std::tie(self.column, self.is_upper, self.value); }
 };
 
 class Domain;

@@ -10,7 +10,7 @@ void check_model_options(const Options& options) {
 }
 
 LinearModel load_model(const JobRequest& request) {
-  return io::read_model(io::decode_text(request.input), request.options.text("format").value_or(""),
+  return io::read_model(request.text(), request.options.text("format").value_or(""),
                         request.warn, request.options.count("problem"));
 }
 

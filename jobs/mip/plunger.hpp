@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "engine/search/tree.hpp"
@@ -24,6 +25,16 @@ class Plunger {
   Plunger& operator=(const Plunger&) = delete;
   virtual ~Plunger() = default;
 
+  /// See tree.hpp.
+  [[nodiscard]] Bytes memory() const {
+    Bytes bytes;
+    if (!has_plunged_) return bytes;
+    Encoder encoder(bytes);
+    encoder(brancher, portfolio, nodes_seen_);
+    subproblem_.save_experience(encoder);
+    return bytes;
+  }
+
  protected:
   using Node = Search::Node;
 
@@ -43,7 +54,8 @@ class Plunger {
         brancher(node, pseudocosts),
         portfolio(node, pseudocosts),
         subproblem_(node),
-        reach_(reach) {}
+        reach_(reach),
+        iteration_cost_(iteration_cost(node.model())) {}
 
   /// Whether the node is still of use, by the latest solutions. It may raise the node's bound.
   virtual bool is_alive(Open& open) = 0;
@@ -55,6 +67,12 @@ class Plunger {
 
   /// The domain must be at the root.
   void plunge_from(const Node& start) {
+    if (!std::exchange(has_plunged_, true) && !context->memory().empty()) {
+      Decoder decoder(context->memory());
+      decoder(brancher, portfolio, nodes_seen_);
+      subproblem_.load_experience(decoder);
+    }
+    counted_work_ = work();
     open_ = 0;
     path_.clear();
     Node& first = push(context->bound(), 0).node;
@@ -143,8 +161,16 @@ class Plunger {
           return hand_over_all(true);
         }
         context->count_nodes();
+        if (context->is_deterministic()) count_work();
       }
     }
+  }
+
+  [[nodiscard]] std::int64_t work() const { return subproblem_.lp().work() + portfolio.other_work(); }
+
+  void count_work() {
+    const std::int64_t before = std::exchange(counted_work_, work());
+    context->count_work(iteration_cost_ * static_cast<double>(counted_work_ - before));
   }
 
   [[nodiscard]] bool is_worth_a_plunge(const Open& next, int explored) const {
@@ -200,6 +226,9 @@ class Plunger {
 
   Subproblem& subproblem_;
   double reach_;
+  double iteration_cost_;
+  bool has_plunged_ = false;
+  std::int64_t counted_work_ = 0;
   double first_bound_ = 0;  ///< of this plunge
   std::int64_t next_trade_ = 0;
   unsigned nodes_seen_ = 0;

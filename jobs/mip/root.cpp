@@ -38,6 +38,7 @@ class Root {
     bool is_open = true;
     do {
       is_open = step();
+      count_work();
     } while (is_open && state_.stage != Stage::done && !context_.must_yield() && !worth_saving());
     leave_node();
     if (is_open && state_.stage != Stage::done) {
@@ -51,6 +52,13 @@ class Root {
  private:
   /// Some steps cannot be interrupted, so work that took long is committed before the next.
   bool worth_saving() { return node_ && node_->lp().work() > 4 * iterations_between_saves; }
+
+  /// Presolve, cuts and heuristics are taken for a few passes over the model each.
+  void count_work() {
+    const std::int64_t iterations = node_ ? node_->lp().work() : 0;
+    const std::int64_t more = std::max<std::int64_t>(iterations - std::exchange(counted_, iterations), 0);
+    context_.count_work(iteration_cost(state_.strengthened.model()) * static_cast<double>(300 + more));
+  }
 
   /// Returns false if the search is over.
   bool step() {
@@ -191,8 +199,9 @@ class Root {
 
   void enter_node() {
     const Interrupt interrupt = [this] {
-      return context_.stopping() ||
-             (++iterations_ > iterations_between_saves && is_first_lp_ && context_.must_yield());
+      if (!is_first_lp_ || ++iterations_ <= iterations_between_saves) return context_.stopping();
+      context_.count_work(iteration_cost(state_.strengthened.model()));
+      return context_.must_yield();
     };
     if constexpr (Search::is_for_list) {
       node_ = std::make_unique<SolveNode>(problem_, state_.strengthened, interrupt,
@@ -227,6 +236,7 @@ class Root {
   Loop loop_;
   std::unique_ptr<SolveNode> node_;
   std::int64_t iterations_ = 0;
+  std::int64_t counted_ = 0;
   bool is_first_lp_ = false;
 };
 

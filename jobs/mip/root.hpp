@@ -68,6 +68,8 @@ struct BasicRoot {
 
   Problem problem;
 
+  /// Each turn builds the LP anew, and nobody waits for the root's turns to end.
+  [[nodiscard]] static double setup_work() { return 4e7; }
   static auto fields(auto& self) { return std::tie(self.problem); }
 };
 

@@ -37,8 +37,8 @@ class Solve final : public Job {
         gap_(request.options.number("gap").value_or(0)),
         seed_(request.options.count("seed").value_or(0)),
         switches_(switches_of(request.options)),
-        most_listed_(request.options.count("best").value_or(0)) {
-    check_options(request.options);
+        most_listed_(request.options.count("best").value_or(0)),
+        memory_(request.process_memory) {
     if (most_listed_ > 0 || request.options.flag("all-optima"))
       lister_.emplace(model_, most_listed_, seed_, switches_);
     if (request.attachments.contains("start")) read_start(request.attachments.at("start"), request);
@@ -49,15 +49,23 @@ class Solve final : public Job {
   }
 
   std::vector<SearchStart> hear(const SearchState& finished) override {
-    std::optional<SearchStart> next =
-        lister_ && is_listing() ? lister_->hear(finished) : solver_.hear(finished);
+    std::optional<SearchStart> next;
+    if (finished.tag != waiting_tag) next = lister_ && is_listing() ? lister_->hear(finished) : solver_.hear(finished);
     if (!next && lister_ && !is_listing()) {
       Solver::Standing solved = solver_.standing(nullptr);
       if (!solved.is_unsolved && std::isfinite(solved.knowledge.cost))
         next = lister_->begin(std::move(solved.knowledge));
     }
+    needs_more_memory_ = !next && lister_ && lister_->report_bytes() > memory_;
+    if (needs_more_memory_) {
+      next = Solver::begin({}, {});
+      next->tag = waiting_tag;
+      next->roots.clear();
+    }
     return next ? std::vector{std::move(*next)} : std::vector<SearchStart>();
   }
+
+  [[nodiscard]] bool needs_more_memory() const override { return needs_more_memory_; }
 
   [[nodiscard]] Bytes save() const override { return lister_ ? encode(solver_, *lister_) : encode(solver_); }
   void restore(ByteView saved) override {
@@ -91,6 +99,9 @@ class Solve final : public Job {
   }
 
  private:
+  /// Of the empty search that keeps a run open until it has the memory to show its list.
+  static constexpr std::uint64_t waiting_tag = 1;
+
   [[nodiscard]] bool is_listing() const { return lister_ && lister_->has_begun(); }
 
   [[nodiscard]] Solver::Standing standing(std::span<const SearchState> open) const {
@@ -99,7 +110,7 @@ class Solve final : public Job {
 
   /// A start may give just the integers; an LP then finds the rest.
   void read_start(const io::InputFile& file, const JobRequest& request) {
-    const std::vector<double> point = io::read_solution(io::decode_text(file), model_.column_names);
+    const std::vector<double> point = io::read_solution(request.text_of(file), model_.column_names);
     std::optional<Solution> solution = certify(model_, point);
     if (!solution) solution = complete(model_, point, request.interrupted).best;
     if (solution) {
@@ -115,6 +126,8 @@ class Solve final : public Job {
   std::uint64_t seed_;
   Switches switches_;
   std::uint64_t most_listed_;
+  double memory_;
+  bool needs_more_memory_ = false;
   Knowledge start_;
   Solver solver_;
   std::optional<Lister> lister_;

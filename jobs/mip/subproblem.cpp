@@ -41,6 +41,18 @@ void Subproblem::learn_clauses_from_here() {
   if (clauses_) clauses_->set_root(root_);
 }
 
+void Subproblem::save_experience(Encoder& encoder) const {
+  encoder(lp_.work(), random_);
+  if (clauses_) encoder(*clauses_);
+}
+
+void Subproblem::load_experience(Decoder& decoder) {
+  std::int64_t work = 0;
+  decoder(work, random_);
+  lp_.add_work(work);
+  if (clauses_) decoder(*clauses_);
+}
+
 LpStatus Subproblem::solve(int iteration_limit) {
   const double cutoff = has_ray_ ? infinity : cutoff_;
   return cutoff_ > -infinity && propagate(cutoff) ? solve_lp(cutoff, iteration_limit) : LpStatus::pruned;

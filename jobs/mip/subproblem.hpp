@@ -46,7 +46,10 @@ class Subproblem {
   void learn_clauses_from_here();
   /// Null before that.
   [[nodiscard]] const Clauses* clauses() const { return clauses_ ? &*clauses_ : nullptr; }
-  /// As it was at the last such call.
+  /// The work so far, the random state and the clauses, for the worker of a later turn.
+  void save_experience(Encoder& encoder) const;
+  void load_experience(Decoder& decoder);
+  /// As it was at the last learn_clauses_from_here().
   [[nodiscard]] double root_bound(int column, bool is_upper) const {
     return domain_.bound_at(root_, column, is_upper);
   }

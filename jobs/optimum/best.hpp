@@ -51,13 +51,22 @@ class Board {
           Best best;
           context.read_shared([&](const Best& shared) { best = shared; });
           return best;
-        }) {}
+        }),
+        best_cost_([&context] {
+          double cost = infinity;
+          context.read_shared([&](const Best& shared) { cost = shared.cost; });
+          return cost;
+        }),
+        count_work_([&context](double units) { context.count_work(units); }) {}
 
   /// What costs this much or more is of no use.
   [[nodiscard]] double cutoff() const { return std::min(cutoff_(), ceiling_); }
   [[nodiscard]] const std::function<bool()>& interrupt() const { return is_stopping_; }
   [[nodiscard]] bool is_stopping() const { return is_stopping_(); }
   [[nodiscard]] Best best() const { return read_(); }
+  [[nodiscard]] double best_cost() const { return best_cost_(); }
+  /// See TreeContext::count_work.
+  void count_work(double units) const { count_work_(units); }
 
   void offer(double cost, const std::vector<int>& choice) const {
     if (cost < cutoff()) share_({cost, choice});
@@ -77,6 +86,8 @@ class Board {
   std::function<bool()> is_stopping_;
   std::function<void(const Best&)> share_;
   std::function<Best()> read_;
+  std::function<double()> best_cost_;
+  std::function<void(double)> count_work_;
 };
 
 /// Explores depth first. `expand(node, stack)` pushes what is left of a node, the most promising part last,

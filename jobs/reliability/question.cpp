@@ -94,7 +94,7 @@ void check_options(const Options& options) {
 }
 
 Question::Question(const JobRequest& request)
-    : network(io::read_network(io::decode_text(request.input), request.options.text("format").value_or(""),
+    : network(io::read_network(request.text(), request.options.text("format").value_or(""),
                                request.options.text("attribute").value_or(""))),
       directed(request.options.flag("directed")),
       polynomial(request.options.flag("polynomial")),

@@ -1,6 +1,9 @@
 #include "jobs/run/archivist.hpp"
 
 #include <system_error>
+#include <utility>
+
+#include "io/run_file/hashes.hpp"
 
 namespace coppice {
 
@@ -39,6 +42,7 @@ void Archivist::begin_save() {
     const bool is_unnamed = slot_.path().empty();
     const std::string& path = slot_.claim();
     if (is_unnamed) crew_.listener().tell("saving this run in " + path);
+    if (!std::exchange(has_hash_, true)) record_.input_sha256 = io::sha256(record_.subject.input.bytes);
     writer_.emplace(path);
   });
 }

@@ -47,6 +47,7 @@ class Archivist {
   double earlier_seconds_ = 0;
   std::size_t earlier_workers_;
   std::optional<io::RunFileWriter> writer_;
+  bool has_hash_ = false;
   std::string failure_;
   std::string last_failure_;
 };

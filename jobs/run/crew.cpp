@@ -4,6 +4,7 @@
 #include <ctime>
 
 #include "engine/schedule/host.hpp"
+#include "io/text/words.hpp"
 
 namespace coppice {
 namespace {
@@ -26,7 +27,9 @@ Crew::Crew(Cluster& cluster, Catalog catalog, Options options, Listener listener
       catalog_(std::move(catalog)),
       options_(std::move(options)),
       listener_(std::move(listener)),
-      started_(started) {}
+      started_(started) {
+  set_memory_limit(settings().memory_limit);
+}
 
 RankSettings Crew::settings() const {
   const std::uint64_t threads = options_.count("threads").value_or(cluster_.fair_threads());
@@ -45,7 +48,11 @@ double Crew::seconds() const { return program_seconds() - started_; }
 bool Crew::is_interrupted() const { return stop_signalled() || program_seconds() >= deadline(); }
 
 io::Sitting Crew::describe() const {
-  return {utc_now(), "coppice " COPPICE_VERSION, host_name(), ranks(), settings().threads, 0};
+  io::Sitting sitting{utc_now(), "coppice " COPPICE_VERSION, {}, ranks(), settings().threads, 0, {}};
+  for (const std::string& host : cluster_.hosts()) sitting.hosts += (sitting.hosts.empty() ? "" : ",") + host;
+  for (const auto& [name, value] : options_.values())
+    sitting.options += (sitting.options.empty() ? "--" : " --") + name + "=" + io::shell_word(value);
+  return sitting;
 }
 
 Outcome Crew::lead(Lead lead) {

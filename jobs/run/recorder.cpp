@@ -8,7 +8,7 @@ void Recorder::begin() {
 }
 
 void Recorder::add(const TaskChunk& chunk) {
-  job_.survey(chunk.tasks);
+  job_.show_tasks(chunk.tasks);
   archivist_.write([&](io::RunFileWriter& file) { file.add(chunk); });
 }
 

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "engine/base/memory_fence.hpp"
 #include "io/text/words.hpp"
 #include "jobs/job_list.hpp"
+#include "jobs/run/load.hpp"
 #include "jobs/run/recorder.hpp"
 
 namespace coppice {
@@ -24,6 +26,7 @@ io::RunSubject make_subject(const JobKind& kind, const Options& options, io::Inp
     if (value && spec.type == OptionType::input_file)
       subject.attachments[spec.name] = file_of(spec.name, *value, given);
   }
+  subject.options.emplace("seed", "0");
   return subject;
 }
 
@@ -47,7 +50,8 @@ std::optional<std::string> difference(const JobKind& kind, const io::RunSubject&
     const std::optional<std::string> value = Options(stored.options).text(spec.name);
     if (spec.role == OptionRole::defines_run &&
         value.value_or(spec.fallback) != Options(wanted.options).text(spec.name).value_or(spec.fallback)) {
-      return "a run " + (value ? "with --" + spec.name + " " + *value : "without --" + spec.name);
+      if (!value) return "a run without --" + spec.name;
+      return "a run with --" + spec.name + (spec.type == OptionType::flag ? "" : " " + *value);
     }
   }
   return {};
@@ -66,10 +70,12 @@ class Sitting {
       values[spec.name] = *value;
       if (spec.type == OptionType::input_file) attachments[spec.name] = file_of(spec.name, *value, given);
     }
-    job_ =
-        kind_.load({subject.input, Options(values), crew_.listener().warn,
+    job_.reset();
+    const MemoryFence fence(true);
+    job_ = load_job(kind_, {subject.input, Options(values), crew_.listener().warn,
                     [&crew = crew_] { return crew.is_interrupted(); }, crew_.listener().tell, crew_.memory(),
-                    [workers = crew_.workers()] { return workers; }, std::move(attachments)});
+                    [workers = crew_.workers()] { return workers; }, std::move(attachments),
+                    crew_.memory() / crew_.ranks()});
   }
 
   Verdict go_on(io::RunFileReader saved, RunSlot& slot) {
@@ -133,7 +139,11 @@ Verdict run_job(Crew& crew, const JobKind& kind, const std::string& input_path) 
   check_output_files(kind, crew.options(), input_path);
   if (std::error_code ignored; kind.takes_text && !std::filesystem::is_regular_file(input_path, ignored))
     return run_job(crew, kind, {input_path, Bytes(input_path.begin(), input_path.end())}, {}, "problem");
-  return run_job(crew, kind, io::read_file(input_path), {}, io::stem_of(input_path));
+  const auto read = [&] {
+    const MemoryFence fence(true);
+    return io::read_file(input_path);
+  };
+  return run_job(crew, kind, read(), {}, io::stem_of(input_path));
 }
 
 Verdict run_job(Crew& crew, const JobKind& kind, io::InputFile input, const io::Attachments& given,
@@ -157,6 +167,8 @@ Verdict resume_job(Crew& crew, RunSlot& slot, io::RunFileReader saved) {
   const JobKind& kind = kind_named(saved.record().subject.job, slot.path());
   if (kind.load == nullptr)
     throw io::InputError(slot.path(), "holds a search of another program; run that one again with this file");
+  if (crew.options().flag("deterministic") && !saved.record().subject.options.contains("deterministic"))
+    throw io::InputError(slot.path(), "holds a run without --deterministic, which can only be given at the start");
   check_output_files(kind, crew.options(), slot.path());
   Sitting sitting(crew, kind);
   sitting.load(saved.record().subject, {});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/text/cells.hpp"
 #include "io/text/csv.hpp"
 #include "io/text/words.hpp"
 #include "jobs/mip/model_io.hpp"
@@ -31,8 +32,8 @@ bool is_too_large(const Rational& change) { return change.abs() >= Rational(huge
 
 class DirectionFile {
  public:
-  DirectionFile(const io::InputFile& file, const LinearModel& model, Direction& direction)
-      : text_(io::decode_text(file)),
+  DirectionFile(io::Text text, const LinearModel& model, Direction& direction)
+      : text_(std::move(text)),
         model_(model),
         direction_(direction),
         names_(direction.moves_costs ? model.column_names : model.row_names),
@@ -48,8 +49,8 @@ class DirectionFile {
       const int place = find(cells[place_of(csv->header, "name")]);
       const std::string& cell = cells[place_of(csv->header, "change")];
       if (const auto doubt = io::doubt_about_thousands(cell, csv->separator == ';')) fail(*doubt);
-      const std::optional<double> change = io::parse_number_or_percentage(io::replace_all(cell, ",", "."));
-      if (!change) fail("the change must be a number such as -2.5, or a percentage, not " + io::quote(cell));
+      const std::optional<double> change = io::parse_cell(cell);
+      if (!change || std::isinf(*change)) fail("the change must be a number such as -2.5, or a percentage, not " + io::quote(cell));
       move(place, *change, cell.ends_with('%'));
     }
   }
@@ -114,7 +115,7 @@ Direction read_direction(const JobRequest& request, const LinearModel& model) {
   Direction direction{request.attachments.contains("cost"), still, still,
                       std::vector<Rational>(model.cost.size())};
   if (!scale) {
-    DirectionFile(request.attachments.begin()->second, model, direction).read();
+    DirectionFile(request.text_of(request.attachments.begin()->second), model, direction).read();
   } else {
     for (int row = 0; row < model.row_count(); ++row) {
       if (model.row_lower[row] == model.row_upper[row]) continue;

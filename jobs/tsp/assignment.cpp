@@ -126,6 +126,7 @@ void Assignment::Worker::expand(Node node, std::vector<Node>& stack, const Board
   const bool is_root = node.bound == -infinity;
   if (is_root && !solve_root(node, board)) return;
   if (node.bound == -infinity) return stack.push_back(std::move(node));
+  board.count_work(2.0 * lengths.size() * lengths.size());
   const std::vector<std::vector<int>> subtours = cycles_of(node.next);
   const std::vector<int> tour = patched_tour(lengths, subtours);
   if (!tour.empty()) board.offer(lengths.of_tour(tour), tour);

@@ -55,7 +55,7 @@ std::vector<Link> Enumeration::Worker::links_of(std::vector<Edge> edges) const {
 }
 
 double Enumeration::Worker::target(double bound, const Board& board) const {
-  const double shortest = std::min(board.best().cost, problem_.instance.resolution.ceiling());
+  const double shortest = std::min(board.best_cost(), problem_.instance.resolution.ceiling());
   return std::isinf(bound) ? shortest : std::min(shortest, bound + 1 + std::abs(bound) / 4);
 }
 
@@ -76,6 +76,7 @@ bool Enumeration::Worker::ascend_at_root(Node& node, const Board& board, int mos
     node.pace = ascent.pace;
     for (const Link& link : node.links) edges.push_back({link.from, link.to});
   }
+  board.count_work(2.0 * size * size + 300.0 * size * std::min(size, 40 * node.passes));
   const std::optional<CompleteTree> whole = CompleteTree::compute(lengths, node.weights, board.interrupt());
   if (!whole) return true;
   const double before = std::exchange(node.bound, std::max(node.bound, whole->bound()));
@@ -113,6 +114,7 @@ void Enumeration::Worker::expand(Node node, std::vector<Node>& stack, const Boar
     if (ascend_at_root(node, board, most_listed)) stack.push_back(std::move(node));
     return;
   }
+  board.count_work(20.0 * count_of(node.links) * (20 + size / 8.0));
   Link branched;
   for (int round = 0; round < 2; ++round) {
     if (!propagate(size, node.links)) return;

@@ -12,6 +12,7 @@ namespace {
 constexpr int most_enumerated_cities = 60;
 constexpr int most_one_tree_nodes = 40;
 constexpr int most_assignment_nodes = 300;
+constexpr double work_per_kick = 30'000;
 
 void try_all_tours(const Lengths& lengths, const Board& board) {
   std::vector<int> tour(lengths.size());
@@ -74,8 +75,10 @@ void Opening::Worker::kick(Node node, TreeContext<Opening>& context, const Board
     if (Best best = board.best(); !best.choice.empty()) unfinished_ = std::move(best.choice);
     if (unfinished_.empty()) unfinished_ = greedy_tour(lengths, {});
     improver.load(unfinished_);
-    for (int turn = 0; turn < 1000 && node.kicks > 0 && !board.is_stopping(); ++turn, --node.kicks)
+    for (int kick = 0; kick < 1000 && node.kicks > 0 && !board.is_stopping(); ++kick, --node.kicks) {
       improver.kick();
+      board.count_work(work_per_kick);
+    }
     unfinished_ = improver.tour();
     board.offer(lengths.of_tour(unfinished_), unfinished_);
     if (context.must_yield()) return context.keep(node);
@@ -85,6 +88,7 @@ void Opening::Worker::kick(Node node, TreeContext<Opening>& context, const Board
 void Opening::Worker::bound(Node node, TreeContext<Opening>& context, const Board& board) {
   // A root that is under way is kept. The brief search below it is not, since what follows starts afresh.
   const auto search = [&]<class Part>(Part& root, int most_nodes, const auto& is_root, const auto& expand) {
+    bool is_past_root = false;  // the end of a turn is no reason to give it up
     const std::vector<Part> open = descend(
         root, board,
         [&](Part next, std::vector<Part>& stack) {
@@ -92,8 +96,9 @@ void Opening::Worker::bound(Node node, TreeContext<Opening>& context, const Boar
           const bool is_at_root = stack.size() == 1 && is_root(stack.front());
           context.count_nodes(is_at_root ? 0 : 1);
           most_nodes -= is_at_root ? 0 : 1;
+          is_past_root = !is_at_root && context.is_deterministic();
         },
-        [&] { return most_nodes == 0 || context.must_yield(); });
+        [&] { return most_nodes == 0 || (is_past_root ? context.stopping() : context.must_yield()); });
     if (open.size() == 1 && is_root(open.front())) {
       root = open.front();
       context.keep(node);

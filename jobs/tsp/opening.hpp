@@ -46,6 +46,7 @@ struct Opening : Assignment {
     std::vector<int> unfinished_;  ///< the last tour of this worker, which may have missing edges
   };
 
+  [[nodiscard]] double setup_work() const { return 2000.0 * instance.size; }
   static auto fields(auto& self) {
     return std::tie(self.instance, self.seed, self.rule, self.chains, self.has_bound);
   }

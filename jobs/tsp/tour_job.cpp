@@ -37,7 +37,8 @@ TourJob::TourJob(Instance instance, const JobRequest& request)
     : problem_{{std::move(instance), request.options.count("seed").value_or(0)},
                static_cast<Rule>(choice_of(request.options, "branching", rules))},
       wanted_(methods[choice_of(request.options, "method", methods)]),
-      workers_(request.workers) {
+      // Each further chain is further work, which a deterministic run must do on any workers.
+      workers_(request.options.flag("deterministic") ? [] { return 2; } : request.workers) {
   const Instance& read = problem_.instance;
   if (wanted_ == "one-tree" && read.size > 3 && (!read.is_symmetric || read.size > Enumeration::most_cities))
     throw io::InputError(request.input.name,

@@ -13,7 +13,7 @@ namespace {
 
 Question question_of(const JobRequest& request) {
   check_problem(request, 1);
-  return read_question(io::decode_text(request.input), request.options.text("format"), request.warn);
+  return read_question(request.text(), request.options.text("format"), request.warn);
 }
 
 class Tsp final : public TourJob {

@@ -1,9 +1,10 @@
 """Every job gives the same answer on threads, on ranks, and when it is stopped and resumed."""
 import json
+import os
 import re
 import unittest
 
-from harness import ROOT, STOPPED, ProgramTest
+from harness import OVER_TCP, ROOT, STOPPED, ProgramTest
 
 DATA = ROOT / "tests/data"
 CAPITAL = DATA / "sweep/capital-5x30.lp"
@@ -50,12 +51,42 @@ class Conformance(ProgramTest):
                     self.expect(self.result(*job.split(), *args, "--threads", threads, ranks=ranks), answer)
                     self.assertEqual(self.files(), [])
 
-    def test_in_one_batch_and_its_report(self):
-        self.write("all.toml", "".join(
+    def write_batch(self):
+        return self.write("all.toml", "".join(
             f'[[job]]\nkind = "{job}"\ninput = "{file}"\n'
             + "".join(f"{key[2:]} = {json.dumps(value)}\n" for key, value in zip(options[::2], options[1::2]))
             for job, ((file, *options), _) in EXAMPLES.items()))
-        self.call("run", "all.toml", "--node-limit", 100, "--threads", 3, status=STOPPED)
+
+    def test_sixteen_ranks_and_ranks_over_tcp(self):
+        for ranks, network in ((16, {}), (4, OVER_TCP)):
+            results = self.result("run", self.write_batch(), "--fresh", "--threads", 1, ranks=ranks,
+                                  env={**os.environ, **network})["jobs"]
+            for result, (_, answer) in zip(results, EXAMPLES.values(), strict=True):
+                self.expect(result, answer)
+
+    def test_deterministic_on_any_workers_across_stops_and_in_a_batch(self):
+        def fixed_part(result):
+            return {key: value for key, value in result.items() if key not in ("seconds", "run_file", "name", "input")}
+
+        self.call("run", self.write_batch(), "--deterministic", "--node-limit", 100, "--threads", 3, status=STOPPED)
+        in_batch = self.result("resume", "all.h5", "--threads", 1, ranks=3)["jobs"]
+        for (job, (args, answer)), member in zip(EXAMPLES.items(), in_batch, strict=True):
+            with self.subTest(job=job):
+                command = (*job.split(), *args, "--deterministic")
+                alone = fixed_part(self.result(*command, "--threads", 1))
+                self.expect(alone, answer)
+                self.assertEqual(fixed_part(member), alone)
+                self.assertEqual(fixed_part(self.result(*command, "--threads", 2, ranks=2)), alone)
+                for sitting in range(1, 100):
+                    process = self.start(*command, "--out", f"{job}.h5", "--json", "--threads", 1 + sitting % 4,
+                                         "--node-limit", 1 + alone["nodes"] // 5)
+                    result = json.loads(process.communicate()[0])
+                    if result["status"] != "stopped":
+                        break
+                self.assertEqual(fixed_part(result), alone)
+
+    def test_in_one_batch_and_its_report(self):
+        self.call("run", self.write_batch(), "--node-limit", 100, "--threads", 3, status=STOPPED)
         self.call("report", "all.h5")
         results = self.result("resume", "all.h5", "--threads", 1, ranks=3)["jobs"]
         for result, (_, answer) in zip(results, EXAMPLES.values(), strict=True):

@@ -13,6 +13,7 @@ from pathlib import Path
 PROGRAM = os.environ["COPPICE"]
 ROOT = Path(__file__).resolve().parents[2]
 STOPPED = 75
+OVER_TCP = {"OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo"}
 SHOP = """Maximize
  5 desk + 4 seat + 2 scrap
 Subject To
@@ -53,6 +54,8 @@ def kill(process):
 
 
 class ProgramTest(unittest.TestCase):
+    program = PROGRAM
+
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
@@ -68,7 +71,7 @@ class ProgramTest(unittest.TestCase):
     def start(self, *args, ranks=0, **options):
         launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)] if ranks else []
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
-        process = subprocess.Popen([*launcher, PROGRAM, *map(str, args)], cwd=self.folder, text=True,
+        process = subprocess.Popen([*launcher, self.program, *map(str, args)], cwd=self.folder, text=True,
                                    stdin=subprocess.DEVNULL, **options)
         self.addCleanup(kill, process)
         return process

@@ -1,12 +1,15 @@
 """Run files under signals, kills, full disks, damage and other runs."""
 import gzip
+import hashlib
 import json
 import resource
 import shutil
 import signal
+import socket
 import subprocess
 import unittest
 
+import h5py
 from harness import ROOT, SHOP, STOPPED, ProgramTest, kill, market_split
 
 
@@ -116,10 +119,29 @@ class Runs(ProgramTest):
         self.assertIn("going on from the checkpoint before it", errors)
         self.call("verify", "run.h5")
 
-    def test_over_the_memory_limit_it_saves_and_stops(self):
-        errors = self.call("solve", self.hard, "--memory-limit", "2M", status=STOPPED)[1]
-        self.assertIn("stopped at the memory limit", errors)
-        self.call("verify", "hard.h5")
+    def test_the_file_says_how_to_repeat_the_run(self):
+        self.call("solve", self.hard, "--out", "run.h5", "--deterministic", "--time-limit", 0, status=STOPPED)
+        self.call("resume", "run.h5", "--node-limit", 1, "--deterministic", ranks=2, status=STOPPED)
+        with h5py.File(self.folder / "run.h5") as run:
+            def texts(path):
+                return list(run[path].asstr())
+
+            self.assertEqual({name: texts(f"job/options/{name}") for name in run["job/options"]},
+                             {"seed": ["0"], "deterministic": ["true"]})
+            self.assertEqual(texts("input/sha256"), [hashlib.sha256((self.folder / self.hard).read_bytes()).hexdigest()])
+            self.assertEqual(texts("sittings/hosts"), [socket.gethostname()] * 2)
+            self.assertEqual(texts("sittings/program"), [self.call("--version")[0].strip()] * 2)
+            self.assertEqual(texts("sittings/options")[1], "--deterministic=true --node-limit=1")
+        self.assertIn("holds a run with --deterministic;", self.refusal("solve", self.hard, "--out", "run.h5"))
+        self.call("solve", self.hard, "--out", "free.h5", "--time-limit", 0, status=STOPPED)
+        self.assertIn("only be given at the start", self.refusal("resume", "free.h5", "--deterministic"))
+
+    def test_a_newer_format_is_refused_with_both_versions(self):
+        self.stop_hard()
+        with h5py.File(self.folder / "run.h5", "r+") as run:
+            run["format_version"][0] = 2
+        for command in ("resume", "show"):
+            self.assertIn("has format version 2, but this program reads version 1", self.refusal(command, "run.h5"))
 
     def test_a_stopped_run_of_format_1_still_resumes(self):
         shutil.copy(ROOT / "tests/data/format-1/solve.h5", self.folder)

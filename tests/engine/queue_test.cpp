@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "engine/schedule/memory_guard.hpp"
-#include "engine/schedule/task_queue.hpp"
+#include "engine/search/task_queue.hpp"
 
 namespace coppice {
 namespace {

@@ -49,6 +49,7 @@ TEST(MpsWriter, TheReaderGetsTheSameModelBack) {
     ASSERT_EQ(io::read_model({"model.mps", text}, "", [](const std::string& warning) { FAIL() << warning; }),
               model)
         << text;
+    ASSERT_EQ(decode<LinearModel>(encode(model)), model);
   }
 }
 

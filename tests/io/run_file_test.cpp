@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <sys/resource.h>
 
+#include <cmath>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
@@ -132,6 +133,58 @@ TEST_F(RunFile, DamageIsRefusedByNameOrHarmless) {
     }
   }
   EXPECT_GT(refusals, 400);
+}
+
+TEST_F(RunFile, NoWipedSectorIsReadAsGood) {
+  save();
+  const Bytes good = io::read_file(path).bytes;
+  int refusals = 0;
+  for (std::size_t at = 0; at < good.size(); at += 61) {
+    std::string bytes(good.begin(), good.end());
+    std::fill_n(&bytes[at], std::min<std::size_t>(128, bytes.size() - at), at % 2 == 0 ? '\0' : '\xff');
+    fs::remove(path);
+    std::ofstream(path, std::ios::binary) << bytes;
+    try {
+      expect_whole();
+    } catch (const io::DamagedRunFile&) {
+      ++refusals;
+    }
+  }
+  EXPECT_GT(refusals, 100);
+}
+
+TEST_F(RunFile, DrawnTasksAndResultsComeBack) {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const auto number = [&] { return std::ldexp(random.unit() - 0.5, random.between(-1070, 1020)); };
+    const auto bytes = [&] {
+      Bytes drawn(random.below(1 << random.below(seed % 8 == 0 ? 23 : 12)));
+      std::ranges::generate(drawn, [&] { return static_cast<std::uint8_t>(random.bits() >> random.below(70) % 64); });
+      return drawn;
+    };
+    record.subject.input.bytes = bytes();
+    io::NamedValues values;
+    for (int left = random.below(50); left > 0; --left) {
+      values.names.push_back(std::string(random.below(40), 'x') + "\xc3\xa9 " + std::to_string(left));
+      values.values.push_back(number());
+    }
+    record.result.set("solution", values);
+    record.result.set("objective", number());
+    record.result.set("nodes", static_cast<std::int64_t>(random.bits()));
+    chunks.resize(random.below(6));
+    snapshot.searches[0].open = 0;
+    for (TaskChunk& chunk : chunks) {
+      std::vector<Task> tasks(random.between(1, 20));
+      for (Task& task : tasks) task = {bytes(), random.chance(0.2) ? -infinity : number()};
+      chunk = {4, pack_tasks(tasks)};
+      ASSERT_TRUE(std::ranges::equal(unpack_tasks(chunk.tasks), tasks, [](const Task& one, const Task& other) {
+        return one.bound() == other.bound() && std::ranges::equal(one.bytes(), other.bytes());
+      })) << seed;
+      snapshot.searches[0].open += tasks.size();
+    }
+    save();
+    expect_whole();
+  }
 }
 
 TEST_F(RunFile, MissingTasksAreNoticed) {

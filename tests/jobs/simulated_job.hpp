@@ -6,6 +6,7 @@
 
 #include "engine/schedule/simulation.hpp"
 #include "jobs/job_list.hpp"
+#include "jobs/run/load.hpp"
 #include "tests/engine/problems.hpp"
 #include "tests/io/reading.hpp"
 
@@ -20,7 +21,7 @@ struct SimulatedJob {
 
   [[nodiscard]] std::unique_ptr<Job> load() const {
     const io::Warn ignore = [](const std::string&) {};
-    return kind.load({input, options, ignore, {}, ignore, memory, [] { return 2; }, attachments});
+    return load_job(kind, {input, options, ignore, {}, ignore, memory, [] { return 2; }, attachments, memory});
   }
 
   /// One sitting, from the sink's last snapshot if it has one. The checker must pass the result.
@@ -32,7 +33,7 @@ struct SimulatedJob {
     const Outcome outcome = simulate(cluster, job_catalog(), std::move(lead)).outcome.value_or(Outcome{});
     EXPECT_EQ(outcome.cause, "");
     if (!outcome.snapshot.searches.empty()) {
-      for (const TaskChunk& chunk : sink.saved.back().chunks) job->survey(chunk.tasks);
+      for (const TaskChunk& chunk : sink.saved.back().chunks) job->show_tasks(chunk.tasks);
     }
     io::Result result = job->report(outcome.snapshot.searches);
     EXPECT_EQ(job->check(result), std::nullopt);

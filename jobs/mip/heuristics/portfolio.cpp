@@ -43,6 +43,7 @@ bool Portfolio::run_if_due() {
   const bool has_gained = run_heuristic(account->plugin, node_, attempt);
   if (has_gained) run_heuristic(Plugin::local_search, node_, {.budget = 100});
   work_in_lp_ += node_.lp().work() - before;
+  other_work_ += attempt.other_work;
   const auto work = static_cast<double>(10 + node_.lp().work() - before + attempt.other_work);
   credit_ -= work;
   account->work += work;

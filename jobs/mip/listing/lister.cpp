@@ -10,6 +10,12 @@
 namespace coppice::mip {
 namespace {
 
+/// A run that is stopped shows no more of its optima than this.
+constexpr std::size_t most_shown_early = 1000;
+/// What a solution and each of its nonzeros take on the way to the checker, the run file and JSON.
+constexpr double bytes_per_solution = 300;
+constexpr double bytes_per_nonzero = 130;
+
 bool is_tree(const SearchState& search) { return search.spec->kind == ListingTree::kind; }
 
 }  // namespace
@@ -34,7 +40,7 @@ SearchStart Lister::begin(Knowledge optimum) {
 
 std::optional<SearchStart> Lister::hear(const SearchState& finished) {
   if (is_tree(finished)) {
-    found_ = found_by(finished);
+    found_ = found_by(finished, SIZE_MAX);
     const double last = most_ == 0 || found_.size() < most_ ? infinity : found_.back().cost;
     is_unsolved_ = decode<ListingTree::Result>(finished.findings.result).unsolved < last;
     return {};
@@ -49,14 +55,21 @@ std::optional<SearchStart> Lister::hear(const SearchState& finished) {
 }
 
 /// All optima come in the order of their integers, so the list is the same on any workers.
-std::vector<Listed> Lister::found_by(const SearchState& search) const {
+std::vector<Listed> Lister::found_by(const SearchState& search, std::size_t most_optima) const {
   if (most_ > 0) return decode<ListingTree::Shared>(search.findings.shared).best.solutions();
   std::vector<Listed> optima{listed_optimum()};
   const Bytes packed = decode<ListingTree::Result>(search.findings.result).optima;
-  for (Decoder in(packed); !in.done();) in(optima.emplace_back());
+  for (Decoder in(packed); !in.done() && optima.size() < most_optima;) in(optima.emplace_back());
   std::ranges::sort(optima, {}, [](const Listed& one) { return std::tie(one.integers, one.cost); });
   optima.erase(std::ranges::unique(optima, {}, &Listed::integers).begin(), optima.end());
   return optima;
+}
+
+double Lister::report_bytes() const {
+  if (found_.empty()) return 0;
+  const auto zeros = std::ranges::count(found_.front().point(model_), 0);
+  return static_cast<double>(found_.size()) *
+         (bytes_per_solution + bytes_per_nonzero * static_cast<double>(model_.column_count() - zeros));
 }
 
 void Lister::report(const SearchState* open, io::Result& result) const {
@@ -64,7 +77,11 @@ void Lister::report(const SearchState* open, io::Result& result) const {
   if (is_unsolved_) result.set("note", unsolved_note);
   std::vector<io::Table::List> solutions;
   std::vector<double> objectives;
-  for (const Listed& listed : open != nullptr && is_tree(*open) ? found_by(*open) : found_) {
+  const bool is_searching = open != nullptr && is_tree(*open);
+  const std::vector<Listed> so_far = is_searching ? found_by(*open, most_shown_early) : std::vector<Listed>();
+  std::span<const Listed> shown = is_searching ? so_far : found_;
+  if (open != nullptr && most_ == 0) shown = shown.first(std::min(shown.size(), most_shown_early));
+  for (const Listed& listed : shown) {
     solutions.emplace_back(nonzeros(model_, listed.point(model_)));
     objectives.push_back(model_.sign() * listed.cost + 0.0);
   }

@@ -20,13 +20,15 @@ class Lister {
   SearchStart begin(Knowledge optimum);
   std::optional<SearchStart> hear(const SearchState& finished);
 
+  /// About the memory that the finished list needs to be shown.
+  [[nodiscard]] double report_bytes() const;
   /// Adds its keys to the result of the first half. `open` is its search, if it has one.
   void report(const SearchState* open, io::Result& result) const;
 
   static auto fields(auto& self) { return std::tie(self.optimum_, self.found_, self.is_unsolved_); }
 
  private:
-  [[nodiscard]] std::vector<Listed> found_by(const SearchState& search) const;
+  [[nodiscard]] std::vector<Listed> found_by(const SearchState& search, std::size_t most_optima) const;
   [[nodiscard]] Listed listed_optimum() const { return {model_, {optimum_.cost, optimum_.solution}}; }
 
   const LinearModel& model_;

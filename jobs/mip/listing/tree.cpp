@@ -20,7 +20,7 @@ double ListingTree::cutoff(const Shared& known) const {
   return cutoff <= optimum.cost ? -infinity : cutoff;
 }
 
-class ListingTree::Worker::Impl final : Plunger<ListingTree> {
+class ListingTree::Worker::Impl final : public Plunger<ListingTree> {
  public:
   explicit Impl(const ListingTree& search)
       : Impl(search, std::make_unique<SolveNode>(
@@ -122,6 +122,8 @@ class ListingTree::Worker::Impl final : Plunger<ListingTree> {
 ListingTree::Worker::Worker(const ListingTree& search) : impl_(std::make_unique<Impl>(search)) {}
 
 ListingTree::Worker::~Worker() = default;
+
+Bytes ListingTree::Worker::memory() const { return impl_->memory(); }
 
 void ListingTree::Worker::explore(const Node& node, TreeContext<ListingTree>& context) {
   impl_->explore(node, context);

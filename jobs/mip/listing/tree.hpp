@@ -45,6 +45,7 @@ struct ListingTree {
     explicit Worker(const ListingTree& search);
     ~Worker();
     void explore(const Node& node, TreeContext<ListingTree>& context);
+    [[nodiscard]] Bytes memory() const;
 
    private:
     class Impl;
@@ -57,6 +58,7 @@ struct ListingTree {
   std::uint64_t most = 0;  ///< 0 for all optima
 
   [[nodiscard]] double cutoff(const Shared& known) const;
+  [[nodiscard]] double setup_work() const { return strengthened.setup_work(); }
   static auto fields(auto& self) {
     return std::tie(self.problem, self.strengthened, self.optimum, self.most);
   }

@@ -32,10 +32,18 @@ class Clauses final : public Propagator {
     return activity_[column] * count_of(activity_) / total_activity_;
   }
 
+  /// What it has learned. That also holds for another worker of the search, at its root.
+  static auto fields(auto& self) {
+    return std::tie(self.clauses_, self.watchers_, self.vacant_, self.next_victim_, self.visits_, self.activity_,
+                    self.total_activity_, self.bump_, self.conflicts_, self.tries_, self.deductions_);
+  }
+
  private:
   struct Clause {
     std::vector<BoundChange> literals;  ///< one must hold; the first two are watched
     bool was_used = false;
+
+    static auto fields(auto& self) { return std::tie(self.literals, self.was_used); }
   };
   struct Cause {
     double weight = 0;  ///< what its step adds to the sum

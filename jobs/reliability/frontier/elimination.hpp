@@ -20,7 +20,7 @@ Forecast plan_elimination(const Piece& piece, const StateCount& count, std::vect
 struct Elimination {
   static constexpr auto kind = "reliability.elimination/1";
   static constexpr Order order = Order::depth_first;
-  static constexpr std::uint64_t grain = 1;
+  static constexpr std::uint64_t grain = 1000;
   using Shared = Nothing;
 
   struct Table {

@@ -166,7 +166,7 @@ std::string to_string(const Problem& problem) {
 }
 
 Problem read_problem(const JobRequest& request) {
-  const io::Text text = io::decode_text(request.input);
+  const io::Text text = request.text();
   std::uint64_t left = request.options.count("problem").value_or(1);
   for (io::Lines lines(text); lines.next();) {
     if (!lines.words().front().starts_with('#')) --left;

@@ -87,7 +87,7 @@ FlowShop read_problem(io::Numbers& numbers) {
 }  // namespace
 
 FlowShop read_flow_shop(const JobRequest& request) {
-  const io::Text text = io::decode_text(request.input);
+  const io::Text text = request.text();
   const std::uint64_t wanted = request.options.count("problem").value_or(1);
   io::Numbers numbers(text);
   const int format = choice_of(request.options, "format", {"auto", "csv", "published"});

@@ -61,7 +61,7 @@ class Decomposition::Worker::Lane {
  public:
   explicit Lane(const Decomposition& problem)
       : machine_(problem.machine),
-        memo_(problem.memo.get()),
+        common_memo_(problem.memo),
         all_(machine_.size()),
         levels_(machine_.size() + 1) {
     const std::vector<Work>& jobs = machine_.jobs;
@@ -76,6 +76,7 @@ class Decomposition::Worker::Lane {
 
   void run(Node node, TreeContext<Decomposition>& context) {
     context_ = &context;
+    memo_ = &(context.is_deterministic() ? own_memo_ : common_memo_).get();
     has_progressed_ = false;
     take_journal(std::move(node.journal));
     exchange();
@@ -155,7 +156,7 @@ class Decomposition::Worker::Lane {
   }
 
   void store(const Memo::Entry& solved) {
-    memo_.visit(solved.key, !context_->short_of_memory(), [&](Memo::Entry& entry) { entry = solved; });
+    memo_->visit(solved.key, !context_->short_of_memory(), [&](Memo::Entry& entry) { entry = solved; });
   }
 
   /// Without the jobs that can go last and be on time.
@@ -211,7 +212,7 @@ class Decomposition::Worker::Lane {
     // Two ways to one subproblem soon meet at a remembered one, so a third of them is enough.
     const bool is_remembered = (core.jobs[longest] >> 16) % 3 == 0;
     if (is_remembered) {
-      const Memo::Entry known = memo_.visit(key, !context_->short_of_memory(), [](Memo::Entry& entry) {
+      const Memo::Entry known = memo_->visit(key, !context_->short_of_memory(), [](Memo::Entry& entry) {
         return entry.worth > 0 ? entry : std::exchange(entry, {entry.key, taken, begun, 1});
       });
       if (known.worth > 0 && (known.detail != begun || may_defer)) return known;
@@ -229,6 +230,7 @@ class Decomposition::Worker::Lane {
       return {{}, paused};
     best.worth = static_cast<std::uint32_t>(std::min<std::uint64_t>(++nodes_ - nodes_before, begun));
     context_->count_nodes();
+    context_->count_work(200);
     if (is_remembered) {
       store(best);
       write_to_journal(best);
@@ -277,7 +279,9 @@ class Decomposition::Worker::Lane {
   }
 
   const Machine& machine_;
-  Memo& memo_;
+  Once<Memo> common_memo_;
+  Once<Memo> own_memo_;
+  Memo* memo_ = nullptr;
   std::vector<Code> all_;
   std::vector<Level> levels_;
   bool has_equal_weights_ = false;

@@ -14,7 +14,7 @@ namespace coppice::schedule {
 ///
 /// Every task is a lane that solves the whole problem. The lanes of a rank share one memo, and each first
 /// takes the subproblems that no other has begun. Those that took long are shared knowledge. The others
-/// travel in their lane's task, so that a checkpoint has them too.
+/// travel in their lane's task, so that a checkpoint has them too. A deterministic run has one lane.
 struct Decomposition {
   static constexpr auto kind = "tardiness-decomposition/1";
   static constexpr Order order = Order::depth_first;

@@ -46,7 +46,7 @@ std::vector<int> repaired(std::span<const int> path, std::span<const int> best) 
 /// Leaves the best prices, with their path.
 double Opening::Worker::ascend(Node& node, const Board& board) {
   const int size = problem_.machine.size();
-  const double target = board.best().cost;
+  const double target = board.best_cost();
   std::vector<double> tried = node.prices;
   std::vector<double> direction(size);
   double best = -infinity;
@@ -80,6 +80,7 @@ double Opening::Worker::ascend(Node& node, const Board& board) {
 bool Opening::Worker::run_pass(Node& node, const Board& board) {
   const double before = board.best().floor;
   const double bound = ascend(node, board);
+  board.count_work(200.0 * static_cast<double>(timeline_->size()));
   if (board.raise_floor(bound)) return false;
   const double cutoff = board.cutoff();
   Random random(problem_.seed + ++node.passes);

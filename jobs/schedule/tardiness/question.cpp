@@ -73,7 +73,7 @@ JobList from_or_library(io::Numbers& numbers, int count, std::uint64_t wanted, c
 }  // namespace
 
 JobList read_jobs(const JobRequest& request) {
-  const io::Text text = io::decode_text(request.input);
+  const io::Text text = request.text();
   const std::uint64_t problem = request.options.count("problem").value_or(1);
   const std::optional<std::uint64_t> count = request.options.count("jobs");
   if (count > std::uint64_t{most_jobs}) throw io::InputError("--jobs may be at most 10,000");

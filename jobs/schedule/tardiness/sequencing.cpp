@@ -30,8 +30,10 @@ Sequencing::Worker::Worker(const Sequencing& problem)
 
 void Sequencing::Worker::explore(const Node& node, TreeContext<Sequencing>& context) {
   const Board board(context, problem_.machine.resolution);
+  memo_ = &(context.is_deterministic() ? own_memo_ : problem_.memo).get();
   descend_in_slice(node, context, board, [&](const Node& next, std::vector<Node>& stack) {
     expand(next, stack, board, !context.short_of_memory());
+    context.count_work(20.0 * problem_.machine.size());
   });
 }
 
@@ -99,7 +101,7 @@ void Sequencing::Worker::expand(const Node& node, std::vector<Node>& stack, cons
   // Ties that do not fit the entry stay ties, which only drops less.
   const std::pair rank(cost, static_cast<std::uint32_t>(std::min<std::uint64_t>(
                                  disorder, std::numeric_limits<std::uint32_t>::max())));
-  const bool is_beaten = problem_.memo.get().visit(key, may_grow, [&](Memo::Entry& entry) {
+  const bool is_beaten = memo_->visit(key, may_grow, [&](Memo::Entry& entry) {
     if (entry.worth > 0 && std::pair(entry.value, entry.detail) < rank) return true;
     entry = {key, rank.first, rank.second, static_cast<std::uint32_t>(given.size() - count_of(node.ending))};
     return false;

@@ -38,6 +38,8 @@ struct Sequencing {
     [[nodiscard]] bool is_dominated(int job, std::int64_t end, std::span<const int> ending) const;
 
     const Sequencing& problem_;
+    Once<Memo> own_memo_;
+    Memo* memo_ = nullptr;
     std::vector<Memo::Key> keys_;
     std::vector<std::vector<int>> successors_;
     std::vector<int> short_jobs_;  ///< the timeline leaves them out
@@ -45,6 +47,8 @@ struct Sequencing {
   };
 
   [[nodiscard]] double cutoff(const Best& best) const { return best.cutoff(machine.resolution); }
+  /// A turn starts with an empty memo.
+  [[nodiscard]] static double setup_work() { return 5e6; }
   static auto fields(auto& self) { return std::tie(self.machine, self.heads); }
 };
 

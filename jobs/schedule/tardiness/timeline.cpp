@@ -54,6 +54,10 @@ Timeline::Timeline(const Machine& machine) : machine_(machine), tick_(tick_for(m
   }
 }
 
+double Timeline::first_size(const Machine& machine) {
+  return static_cast<double>(machine.total_time()) / static_cast<double>(tick_for(machine)) * machine.size();
+}
+
 double Timeline::constant(std::span<const double> prices) const {
   return static_cast<double>(machine_.base) + std::reduce(prices.begin(), prices.end()) - noise(prices);
 }

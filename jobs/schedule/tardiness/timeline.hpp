@@ -43,6 +43,9 @@ class Timeline {
   /// False if there would be too many, or times are rounded.
   bool add_arcs();
 
+  /// Its stops and arcs, and the most stops that it starts with.
+  [[nodiscard]] std::size_t size() const { return stops_.size() + tails_.size(); }
+  [[nodiscard]] static double first_size(const Machine& machine);
   [[nodiscard]] bool has_arcs() const { return !arc_starts_.empty(); }
   [[nodiscard]] bool has_job(int job) const { return ticks_[job] > 0; }
   /// After find_path().

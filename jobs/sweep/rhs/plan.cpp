@@ -35,12 +35,12 @@ class RhsSweep final : public SweepJob {
   [[nodiscard]] Bytes save() const override { return encode(state_); }
   void restore(ByteView saved) override { decode_into(saved, state_); }
 
+  [[nodiscard]] bool surveys() const override { return state_.has_tree; }
   void begin_survey() override { survey_ = {}; }
 
-  void survey(ByteView tasks) override {
-    if (!state_.has_tree) return;
+  void survey(const std::vector<Task>& tasks) override {
     SweepTree::Node node;
-    for (const Task& task : unpack_tasks(tasks)) {
+    for (const Task& task : tasks) {
       decode_into(task.bytes(), node);
       survey_.add(node.prospect);
     }

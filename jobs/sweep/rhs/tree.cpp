@@ -14,7 +14,7 @@ constexpr double theta_slack = 1e-9;
 
 /// At each node, the LP is solved at one live theta after another. Each answer is a line that may end the
 /// node's life on whole intervals. The node is split at the first theta that survives its own LP.
-class SweepTree::Worker::Impl final : mip::Plunger<SweepTree> {
+class SweepTree::Worker::Impl final : public mip::Plunger<SweepTree> {
  public:
   explicit Impl(const SweepTree& search)
       : Impl(search, std::make_unique<Station>(
@@ -197,6 +197,8 @@ class SweepTree::Worker::Impl final : mip::Plunger<SweepTree> {
 SweepTree::Worker::Worker(const SweepTree& search) : impl_(std::make_unique<Impl>(search)) {}
 
 SweepTree::Worker::~Worker() = default;
+
+Bytes SweepTree::Worker::memory() const { return impl_->memory(); }
 
 void SweepTree::Worker::explore(const Node& node, TreeContext<SweepTree>& context) {
   impl_->explore(node, context);

@@ -40,6 +40,7 @@ struct SweepTree {
     explicit Worker(const SweepTree& search);
     ~Worker();
     void explore(const Node& node, TreeContext<SweepTree>& context);
+    [[nodiscard]] Bytes memory() const;
 
    private:
     class Impl;
@@ -50,6 +51,7 @@ struct SweepTree {
   Prepared prepared;
   std::uint64_t seed = 0;
 
+  [[nodiscard]] double setup_work() const { return prepared.strengthened.setup_work(); }
   static auto fields(auto& self) { return std::tie(self.family, self.prepared, self.seed); }
 };
 

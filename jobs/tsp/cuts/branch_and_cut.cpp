@@ -48,11 +48,24 @@ bool has_stalled(const Subproblem& node, double cutoff) {
 
 class BranchAndCut::Worker::Impl {
  public:
-  explicit Impl(const BranchAndCut& problem)
+  Impl(const BranchAndCut& problem, ByteView memory)
       : problem_(problem),
         graph_(problem.lengths(), problem.tour),
         separator_(problem.seed),
-        random_(problem.seed) {}
+        random_(problem.seed) {
+    if (memory.empty()) return;
+    Decoder decoder(memory);
+    decoder(random_, work_, work_at_last_search_, failures_);
+    separator_.load(decoder);
+  }
+
+  [[nodiscard]] Bytes memory() const {
+    Bytes bytes;
+    Encoder encoder(bytes);
+    encoder(random_, work_, work_at_last_search_, failures_);
+    separator_.save(encoder);
+    return bytes;
+  }
 
   void explore(Subproblem node, TreeContext<BranchAndCut>& context) {
     const Board board(context, problem_.instance.resolution);
@@ -87,10 +100,12 @@ class BranchAndCut::Worker::Impl {
     Lp& lp = relaxation.lp();
     LpStatus status = LpStatus::failed;
     const int kicks = solution ? take_kicks() : 0;
+    const double cutoff = board.cutoff();
     context.parallel_for(kicks > 0 ? 2 : 1, [&](int part) {
-      part == 0 ? void(status = lp.solve(board.cutoff())) : search_tours(node, *solution, kicks, board);
+      part == 0 ? void(status = lp.solve(cutoff)) : search_tours(node, *solution, kicks, board);
     });
     work_ += lp.work();
+    board.count_work(iteration_cost(lp.model()) * static_cast<double>(300 + lp.work() + kicks));
     relaxation.save_basis(node);
     solution.reset();
     if (status == LpStatus::unfinished) return true;
@@ -135,7 +150,7 @@ class BranchAndCut::Worker::Impl {
     const bool starts_from_best = !before.choice.empty() && random_.chance(graph_.size() > 1000 ? 0.5 : 0.2);
     improve_tour(graph_, node, starts_from_best ? before.choice : rounded_tour(graph_, solution), kicks,
                  random_.bits(), board);
-    failures_ = board.best().cost < before.cost ? 0 : std::min(failures_ + 1, 50);
+    failures_ = board.best_cost() < before.cost ? 0 : std::min(failures_ + 1, 50);
   }
 
   const BranchAndCut& problem_;
@@ -151,8 +166,10 @@ BranchAndCut::Worker::Worker(const BranchAndCut& problem) : problem_(problem) {}
 
 BranchAndCut::Worker::~Worker() = default;
 
+Bytes BranchAndCut::Worker::memory() const { return impl_ ? impl_->memory() : Bytes(); }
+
 void BranchAndCut::Worker::explore(const Node& node, TreeContext<BranchAndCut>& context) {
-  if (!impl_) impl_ = std::make_unique<Impl>(problem_);
+  if (!impl_) impl_ = std::make_unique<Impl>(problem_, context.memory());
   impl_->explore(node, context);
 }
 

@@ -22,6 +22,7 @@ struct BranchAndCut : TourProblem {
     explicit Worker(const BranchAndCut& problem);
     ~Worker();
     void explore(const Node& node, TreeContext<BranchAndCut>& context);
+    [[nodiscard]] Bytes memory() const;
 
    private:
     class Impl;

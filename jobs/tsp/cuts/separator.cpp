@@ -11,6 +11,11 @@ void Separator::remember(const Inequality& cut) {
   if (known_.insert(cut.hash()).second) pool_.push_back({cut});
 }
 
+void Separator::load(Decoder& decoder) {
+  decoder(random_, pool_);
+  for (const Kept& kept : pool_) known_.insert(kept.cut.hash());
+}
+
 std::vector<Inequality> Separator::separate(const Support& solution, int effort,
                                             const std::function<bool()>& interrupt) {
   const std::size_t most_kept = 500 + 4 * solution.size();

@@ -3,6 +3,7 @@
 #include <functional>
 #include <unordered_set>
 
+#include "engine/base/codec.hpp"
 #include "jobs/tsp/cuts/support.hpp"
 
 namespace coppice::tsp {
@@ -18,11 +19,17 @@ class Separator {
   std::vector<Inequality> separate(const Support& solution, int effort,
                                    const std::function<bool()>& interrupt);
 
+  void save(Encoder& encoder) const { encoder(random_, pool_); }
+  /// Before any cut is kept.
+  void load(Decoder& decoder);
+
  private:
   struct Kept {
     Inequality cut;
     double slack = 0;
     int idle = 0;  ///< solutions since it was last about tight
+
+    static auto fields(auto& self) { return std::tie(self.cut, self.idle); }
   };
 
   Random random_;

@@ -12,6 +12,8 @@ class TaskQueue {
  public:
   /// Stacked tasks come out newest first, and before any task of the heap.
   void stack(Task task);
+  /// These come out oldest first, after the stacked ones. It takes time by the length of the stack.
+  void line_up(Task task);
   /// These come out least bound first, and newest first among equals.
   void enqueue(Task task);
   /// The queue must not be empty.

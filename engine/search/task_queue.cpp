@@ -1,4 +1,4 @@
-#include "engine/schedule/task_queue.hpp"
+#include "engine/search/task_queue.hpp"
 
 #include <algorithm>
 
@@ -7,6 +7,11 @@ namespace coppice {
 void TaskQueue::stack(Task task) {
   bytes_ += task.footprint();
   stack_.push_back(std::move(task));
+}
+
+void TaskQueue::line_up(Task task) {
+  bytes_ += task.footprint();
+  stack_.insert(stack_.begin(), std::move(task));
 }
 
 void TaskQueue::enqueue(Task task) {

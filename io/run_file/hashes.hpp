@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "engine/base/codec.hpp"
+
+namespace coppice::io {
+
+/// As sha256sum prints it.
+std::string sha256(ByteView bytes);
+/// XXH3 with 64 bits, which keeps up with memory. The seed may be the hash of the bytes before.
+std::uint64_t quick_hash(ByteView bytes, std::uint64_t seed = 0);
+
+}  // namespace coppice::io
