@@ -41,7 +41,8 @@ std::vector<CommandSpec> make_table() {
   const OptionSpec out{"out", output_file, sitting, "The run file (default: BATCH.h5 in the current folder)"};
   Specs of_call{out, {"dry-run", flag, sitting, "Check the file and list its jobs, but run none"}};
   std::ranges::copy_if(common_options(), std::back_inserter(of_call), [](const OptionSpec& spec) {
-    return ((spec.role == sitting || spec.role == output) && spec.name != "out") || spec.name == "deterministic";
+    return ((spec.role == sitting || spec.role == output) && spec.name != "out") ||
+           spec.name == "deterministic";
   });
   const auto add_for_batches = [&](Verb verb, const char* name, const char* summary, Specs options) {
     table.push_back({verb, "Batches", name, summary, "BATCH.toml", "A batch file", std::move(options)});
@@ -55,7 +56,8 @@ std::vector<CommandSpec> make_table() {
     table.push_back({verb, "Runs", name, summary, "RUN.h5", "A run file", std::move(options)});
   };
   add_for_runs(Verb::resume, "resume", "Go on with a run, on any threads and ranks",
-               joined(options_with({sitting, output}), {{"deterministic", flag, sitting, "Go on only if the run began with it"}}));
+               joined(options_with({sitting, output}),
+                      {{"deterministic", flag, sitting, "Go on only if the run began with it"}}));
   add_for_runs(
       Verb::show, "show", "Print the result or the progress of a run, also while it is live",
       joined(options_with({output}), {{"job", text, output, "Of a batch: only the job of this name, in full"},

@@ -47,7 +47,8 @@ int resume(const Command& command, Crew& crew, Console& console) {
     return conclude(resume_job(crew, slot, std::move(*saved)), command.options, console);
   refuse_options_of_jobs(command);
   if (command.options.flag("deterministic"))
-    throw io::InputError(command.file, "holds a batch, whose jobs keep their own options; leave out --deterministic");
+    throw io::InputError(command.file,
+                         "holds a batch, whose jobs keep their own options; leave out --deterministic");
   return conclude(batch::resume(crew, slot, std::move(*saved)), command.options, console);
 }
 

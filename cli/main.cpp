@@ -24,7 +24,8 @@ int run(int count, const char* const* arguments, Cluster& cluster, Console& cons
     if (leads) console.error(error.what());
     return bad_input;
   } catch (const MemoryLimitReached&) {
-    console.error("this input needs more memory than the limit allows; raise --memory-limit, or ask for more memory");
+    console.error(
+        "this input needs more memory than the limit allows; raise --memory-limit, or ask for more memory");
     return bad_input;
   } catch (const std::exception& error) {
     console.error(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());

@@ -65,7 +65,7 @@ struct JobRequest {
   /// How many workers the job should keep busy just now. In a batch that changes; 0 asks for one search at a
   /// time.
   std::function<int()> workers = [] { return 1; };
-  io::Attachments attachments{};  ///< the input files among the options
+  io::Attachments attachments{};     ///< the input files among the options
   double process_memory = infinity;  ///< of rank 0, which must hold the answer
 
   [[nodiscard]] io::Text text() const { return text_of(input); }

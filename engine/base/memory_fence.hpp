@@ -5,8 +5,8 @@
 namespace coppice {
 
 /// While a thread's fence is up, an allocation that would take the process past its memory limit throws
-/// std::bad_alloc. So it is up only around work that can be given up without harm. It has an effect in programs
-/// that link the allocator of cli/allocator.cpp.
+/// std::bad_alloc. So it is up only around work that can be given up without harm. It has an effect in
+/// programs that link the allocator of cli/allocator.cpp.
 class MemoryFence {
  public:
   explicit MemoryFence(bool is_up) : was_up_(std::exchange(state(), is_up)) {}

@@ -154,7 +154,8 @@ class ClpSolver::Impl {
       if (way == 0) fresh.copyinStatus(clp.statusArray());
       const bool has_run = run_alone(fresh, way == 2);
       // No ray was found by then, so the last attempt may have the simplex method's usual tolerance.
-      const LpStatus status = has_run ? confirm(fresh, cutoff, way == 2 ? 2 * clp_dual_tolerance : dual_noise) : LpStatus::failed;
+      const LpStatus status =
+          has_run ? confirm(fresh, cutoff, way == 2 ? 2 * clp_dual_tolerance : dual_noise) : LpStatus::failed;
       if (status == LpStatus::optimal) clp.copyinStatus(fresh.statusArray());
       if (status != LpStatus::failed) return status;
       if (way == 0) {
@@ -186,7 +187,8 @@ class ClpSolver::Impl {
     prepare(solver, elastic, 1);
     solver.setPrimalTolerance(1e-9);
     solver.setDualTolerance(1e-9);
-    return run_alone(solver, true) && verdict.proves_infeasible(model, {solver.dualRowSolution(), model.row_lower.size()});
+    return run_alone(solver, true) &&
+           verdict.proves_infeasible(model, {solver.dualRowSolution(), model.row_lower.size()});
   }
 
   /// Minimises the cost over the directions of length at most 1 that no bound or side stops.
@@ -202,7 +204,8 @@ class ClpSolver::Impl {
     prepare(solver, cone, scale);
     solver.setPrimalTolerance(1e-10);
     solver.setDualTolerance(dual_noise / 10);
-    return run_alone(solver, true) && is_improving_ray(model, {solver.primalColumnSolution(), model.cost.size()});
+    return run_alone(solver, true) &&
+           is_improving_ray(model, {solver.primalColumnSolution(), model.cost.size()});
   }
 
   bool has_own_limit_ = false;
@@ -280,8 +283,8 @@ std::vector<Lp::Trial> ClpSolver::try_branches(std::span<const int> columns, dou
   lp.clp.setMaximumIterations(iteration_limit);
   lp.set_cutoff(cutoff);
   const auto call = [&] {
-    lp.clp.strongBranching(count_of(columns), columns.data(), up.data(), down.data(), nullptr, statuses.data(),
-                           iterations.data(), true, true, lp.start_options());
+    lp.clp.strongBranching(count_of(columns), columns.data(), up.data(), down.data(), nullptr,
+                           statuses.data(), iterations.data(), true, true, lp.start_options());
   };
   if (!lp.attempt(call)) return {};
   const auto rise = [&](double change) {

@@ -14,7 +14,8 @@ constexpr double longest_turn = 0.25 * second;
 /// A turn is long enough to pay for a new worker, and for copies of its bytes.
 constexpr double turn_per_setup = 10;
 constexpr double turn_per_byte = 100;
-/// The turns that are out know nothing of each other. Together they are at most this share of the work so far.
+/// The turns that are out know nothing of each other. Together they are at most this share of the work so
+/// far.
 constexpr double blind_share = 0.25;
 constexpr double hurried_share = 0.125;
 constexpr std::uint64_t largest_bundle = 4096;
@@ -32,7 +33,8 @@ Conductor::Conductor(TurnSearch& search, bool is_home)
 
 auto Conductor::comes_later() const {
   return [by_bound = is_best_first_](const Waiting& a, const Waiting& b) {
-    return by_bound && a.task.bound() != b.task.bound() ? a.task.bound() > b.task.bound() : a.serial < b.serial;
+    return by_bound && a.task.bound() != b.task.bound() ? a.task.bound() > b.task.bound()
+                                                        : a.serial < b.serial;
   };
 }
 
@@ -58,7 +60,8 @@ void Conductor::put(Task task, TaskQueue& playable) {
   } else {
     std::uint64_t number = 0;
     Decoder{task.bytes().subspan(1)}(number);
-    kind == turns::Kind::subtree ? push({std::move(task), number}) : void(outcomes_[number] = std::move(task));
+    kind == turns::Kind::subtree ? push({std::move(task), number})
+                                 : void(outcomes_[number] = std::move(task));
   }
   if (!ledger_ || subtrees_.size() < ledger_->subtrees) return;
   turns::Ledger& ledger = *ledger_;
@@ -102,7 +105,8 @@ std::vector<Task> Conductor::take_bundle(std::size_t count) {
   std::vector<Waiting> passed;
   for (std::size_t bytes = 0; bundle.size() < count && bytes < chunk_bytes && !subtrees_.empty();) {
     const Task task = pop().task;
-    bytes += bundle.emplace_back(turns::read_task<turns::Subtree>(task.bytes()).node, task.bound()).footprint();
+    bytes +=
+        bundle.emplace_back(turns::read_task<turns::Subtree>(task.bytes()).node, task.bound()).footprint();
     if (!subtrees_.empty()) passed.push_back(pop());
   }
   for (Waiting& waiting : passed) push(std::move(waiting));
@@ -117,7 +121,11 @@ void Conductor::issue(turns::Ledger& ledger, TaskQueue& playable) {
   while (ledger.bounds.size() < width && !subtrees_.empty()) {
     const std::size_t places = width - ledger.bounds.size();
     const bool is_scarce = subtrees_.size() <= places;
-    turns::Turn turn{ledger.taken_in + ledger.bounds.size(), 0, 0, shared, ledger.memory,
+    turns::Turn turn{ledger.taken_in + ledger.bounds.size(),
+                     0,
+                     0,
+                     shared,
+                     ledger.memory,
                      take_bundle(std::min(ledger.bundle, (subtrees_.size() + places) / (places + 1)))};
     std::size_t bytes = shared.size() + ledger.memory.size();
     double bound = infinity;
@@ -127,7 +135,8 @@ void Conductor::issue(turns::Ledger& ledger, TaskQueue& playable) {
     }
     const double least = shortest_turn + turn_per_setup * search_.tree().setup_work() +
                          turn_per_byte * static_cast<double>(bytes);
-    turn.budget = std::max(least, std::min(blind_share * ledger.work / static_cast<double>(width), longest_turn));
+    turn.budget =
+        std::max(least, std::min(blind_share * ledger.work / static_cast<double>(width), longest_turn));
     turn.hurried_budget = is_scarce ? std::max(least / 4, hurried_share * turn.budget) : turn.budget;
     ledger.bounds.push_back(bound);
     playable.line_up(turns::make_task(turn, bound));
@@ -142,7 +151,8 @@ std::vector<Task> Conductor::take_outgoing() {
 
 double Conductor::bound() const {
   double least = ledger_ && !ledger_->bounds.empty() ? std::ranges::min(ledger_->bounds) : infinity;
-  for (const Waiting& waiting : std::span(subtrees_).first(is_best_first_ && !subtrees_.empty() ? 1 : subtrees_.size()))
+  for (const Waiting& waiting :
+       std::span(subtrees_).first(is_best_first_ && !subtrees_.empty() ? 1 : subtrees_.size()))
     least = std::min(least, waiting.task.bound());
   return least;
 }

@@ -180,8 +180,10 @@ double Exchange::ask_for_tasks(double now) {
   }
   if (!wants_any && steal.known.empty()) return infinity;
   // Turns and a crowd's waiting jobs come in at rank 0, so that is the place to try first.
-  const bool has_turns = std::ranges::any_of(members_, [](const auto& member) { return member.second.is_in_turns; });
-  const bool tries_first = steal.idle && (has_turns || pool_.is_crowded()) && transport_.rank() != 0 && refusals_ < 2;
+  const bool has_turns =
+      std::ranges::any_of(members_, [](const auto& member) { return member.second.is_in_turns; });
+  const bool tries_first =
+      steal.idle && (has_turns || pool_.is_crowded()) && transport_.rank() != 0 && refusals_ < 2;
   const int victim =
       tries_first ? 0 : (transport_.rank() + 1 + random_.below(transport_.size() - 1)) % transport_.size();
   ++requests_;

@@ -23,8 +23,8 @@ std::size_t resident_memory();
 
 /// What a MemoryFence throws.
 struct MemoryLimitReached : std::bad_alloc {};
-/// Fences stand a little beyond the limit, so that a search which grows slowly is stopped before it meets one,
-/// and loses nothing.
+/// Fences stand a little beyond the limit, so that a search which grows slowly is stopped before it meets
+/// one, and loses nothing.
 void set_memory_limit(std::size_t bytes);
 /// Moves the fences in by so much.
 void reserve_memory(std::size_t bytes);

@@ -167,7 +167,8 @@ bool Leader::advance(double now) {
 /// A sitting that must end while it still loads a large checkpoint has nothing to add to it.
 bool Leader::gives_up_loading() {
   const std::optional<message::Alarm>& alarm = rank_.inbox().alarm;
-  if (!alarm || alarm->ending == Ending::node_limit || !loaded_ || chunks_dealt_ < chunks_worth_giving_up) return false;
+  if (!alarm || alarm->ending == Ending::node_limit || !loaded_ || chunks_dealt_ < chunks_worth_giving_up)
+    return false;
   outcome_ = Outcome{alarm->ending, alarm->cause, std::move(*loaded_), true};
   return true;
 }

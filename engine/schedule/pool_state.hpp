@@ -19,7 +19,7 @@ struct Pool::Entry {
   Charter charter;
   std::vector<std::unique_ptr<Explorer>> explorers;  ///< one per worker, made on first use
   TaskQueue tasks;
-  std::optional<Shelf> shelf;  ///< of a layered search, whose tasks are only tickets for shards
+  std::optional<Shelf> shelf;          ///< of a layered search, whose tasks are only tickets for shards
   std::optional<Conductor> conductor;  ///< of a search in turns, whose queue holds only turns
   Solo solo = Solo::waits;
   double pruned_at = infinity;

@@ -99,7 +99,8 @@ class Simulation {
                      static_cast<double>(bytes.size()) / cluster.bytes_per_second;
       double arrival = wire_free_at + latency;
       std::erase_if(under_way, [&](const auto& earlier) { return earlier.second < world.now_; });
-      for (const auto& [receiver, time] : under_way) arrival = receiver == to ? std::max(arrival, time) : arrival;
+      for (const auto& [receiver, time] : under_way)
+        arrival = receiver == to ? std::max(arrival, time) : arrival;
       under_way.emplace_back(to, arrival);
       bytes_in_flight += bytes.size();
       world.agenda_.add(arrival, [this, to, bytes = std::move(bytes)]() mutable {
@@ -111,7 +112,8 @@ class Simulation {
     void deliver(Envelope envelope) {
       mail.push_back(std::move(envelope));
       const double nap = world.cluster_.busy_nap;
-      wake_at(nap > 0 && pool.all_workers_busy() ? world.now_ + nap - std::fmod(world.now_ - last_step, nap) : world.now_);
+      wake_at(nap > 0 && pool.all_workers_busy() ? world.now_ + nap - std::fmod(world.now_ - last_step, nap)
+                                                 : world.now_);
     }
 
     std::optional<Envelope> receive() override {
@@ -156,7 +158,8 @@ class Simulation {
     Simulation& world;
     int number;
     std::deque<Envelope> mail;
-    std::vector<std::pair<int, double>> under_way;  ///< the receivers of messages from here, and their arrivals
+    std::vector<std::pair<int, double>>
+        under_way;  ///< the receivers of messages from here, and their arrivals
     std::size_t bytes_in_flight = 0;
     double wire_free_at = 0;
     double thread_free_at = 0;

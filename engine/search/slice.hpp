@@ -115,7 +115,8 @@ class Slice {
 
  private:
   [[nodiscard]] std::uint32_t word() const {
-    return (attention_.word.load(std::memory_order_relaxed) | asked_.load(std::memory_order_relaxed)) & heeded_;
+    return (attention_.word.load(std::memory_order_relaxed) | asked_.load(std::memory_order_relaxed)) &
+           heeded_;
   }
 
   const Attention& attention_;

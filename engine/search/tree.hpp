@@ -17,9 +17,9 @@
 // The problem, Node, Result and Shared are records (codec.hpp). Use Nothing for a part that is not needed.
 // Bounds are costs: a search that maximises negates them.
 //
-// A deterministic run makes a new Worker for each turn (turns.hpp). It comes out the same if explore() reads no
-// clock and no state but its worker's and its context's. A Worker that learns as it goes may have
-// `Bytes memory() const`, which a later one finds in TreeContext::memory().
+// A deterministic run makes a new Worker for each turn (turns.hpp). It comes out the same if explore() reads
+// no clock and no state but its worker's and its context's. A Worker that learns as it goes may have `Bytes
+// memory() const`, which a later one finds in TreeContext::memory().
 
 #include <atomic>
 #include <functional>
@@ -55,8 +55,8 @@ class TreeContext {
   using Shared = Problem::Shared;
 
   void count_nodes(std::uint64_t nodes = 1) { slice_->count_nodes(nodes); }
-  /// For work that the nodes do not show: about how many nanoseconds it takes, reckoned from sizes and counts.
-  /// A deterministic run yields by it.
+  /// For work that the nodes do not show: about how many nanoseconds it takes, reckoned from sizes and
+  /// counts. A deterministic run yields by it.
   void count_work(double units) { slice_->count_work(units); }
   /// If so, the worker must not use a cache that other workers write.
   [[nodiscard]] bool is_deterministic() const { return slice_->is_turn(); }
@@ -126,7 +126,9 @@ class TreeSearch final : public Search {
   [[nodiscard]] Order order() const override { return Problem::order; }
   [[nodiscard]] std::uint64_t grain() const override { return Problem::grain; }
   std::unique_ptr<Explorer> make_explorer() override { return std::make_unique<TreeExplorer>(*this); }
-  [[nodiscard]] std::shared_ptr<Search> fork() const override { return std::make_shared<TreeSearch>(problem_); }
+  [[nodiscard]] std::shared_ptr<Search> fork() const override {
+    return std::make_shared<TreeSearch>(problem_);
+  }
   [[nodiscard]] double setup_work() const override {
     if constexpr (requires { problem_->setup_work(); }) {
       return problem_->setup_work();

@@ -21,7 +21,8 @@ class Lane {
  public:
   Lane(const Search& tree, turns::Turn turn, Slice& slice)
       : turn_(std::move(turn)), slice_(slice), search_(tree.fork()) {
-    slice.begin_turn(work_per_grain / static_cast<double>(std::max<std::uint64_t>(tree.grain(), 1)), turn_.memory);
+    slice.begin_turn(work_per_grain / static_cast<double>(std::max<std::uint64_t>(tree.grain(), 1)),
+                     turn_.memory);
     search_->learn(turn_.shared);
     worker_ = search_->make_explorer();
     for (const Task& task : turn_.given) queue(task);
@@ -115,7 +116,9 @@ SearchStart turns::start_in_turns(SearchStart start) {
 
 std::vector<Task> turns::subtrees_among(const std::vector<Task>& tasks) {
   std::vector<Task> subtrees;
-  const auto add = [&](const std::vector<Task>& more) { subtrees.insert(subtrees.end(), more.begin(), more.end()); };
+  const auto add = [&](const std::vector<Task>& more) {
+    subtrees.insert(subtrees.end(), more.begin(), more.end());
+  };
   for (const Task& task : tasks) {
     switch (kind_of(task.bytes())) {
       case Kind::subtree: subtrees.emplace_back(read_task<Subtree>(task.bytes()).node, task.bound()); break;
@@ -151,8 +154,9 @@ void TurnSearch::take_in(const Findings& findings) {
   const std::scoped_lock lock(mutex_);
   tree_->absorb({findings.result, nothing_.shared, findings.nodes});
   if (shared_ == findings.shared) return;
-  shared_ = shared_ ? tree_->combine({nothing_.result, *shared_, 0}, {nothing_.result, findings.shared, 0}).shared
-                    : findings.shared;
+  shared_ = shared_
+                ? tree_->combine({nothing_.result, *shared_, 0}, {nothing_.result, findings.shared, 0}).shared
+                : findings.shared;
   const std::shared_ptr<Search> judge = tree_->fork();
   judge->learn(*shared_);
   cutoff_ = judge->cutoff();

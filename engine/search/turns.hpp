@@ -2,11 +2,11 @@
 
 // A tree search that comes out the same on any workers, and across any stops.
 //
-// Its work is cut into numbered turns. A turn holds some subtrees, the shared knowledge as it was when the turn
-// was issued, and a budget of counted work. A new worker plays it and hears of nobody else, so its outcome
-// depends on the turn's bytes alone, and a turn that was cut short is simply played again. The Conductor on
-// rank 0 takes in the outcomes by number, and issues turns after each. Several turns are out at a time, so
-// workers seldom wait for each other.
+// Its work is cut into numbered turns. A turn holds some subtrees, the shared knowledge as it was when the
+// turn was issued, and a budget of counted work. A new worker plays it and hears of nobody else, so its
+// outcome depends on the turn's bytes alone, and a turn that was cut short is simply played again. The
+// Conductor on rank 0 takes in the outcomes by number, and issues turns after each. Several turns are out at
+// a time, so workers seldom wait for each other.
 //
 // To the scheduler, all four kinds of record here are tasks. It ships and saves them as it does any.
 
@@ -37,8 +37,8 @@ struct Turn {
   double budget = 0;
   double hurried_budget = 0;  ///< after this much, it ends as soon as it has subtrees for others
   ByteView shared;
-  ByteView memory;            ///< of the worker of an earlier turn
-  std::vector<Task> given;    ///< the most urgent last
+  ByteView memory;          ///< of the worker of an earlier turn
+  std::vector<Task> given;  ///< the most urgent last
 
   static auto fields(auto& self) {
     return std::tie(self.number, self.budget, self.hurried_budget, self.shared, self.memory, self.given);
@@ -56,7 +56,8 @@ struct Outcome {
   std::vector<Task> left;  ///< with the untouched ones, and the most urgent last
 
   static auto fields(auto& self) {
-    return std::tie(self.number, self.work, self.findings, self.memory, self.given, self.untouched, self.left);
+    return std::tie(self.number, self.work, self.findings, self.memory, self.given, self.untouched,
+                    self.left);
   }
 };
 

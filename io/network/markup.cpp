@@ -72,7 +72,8 @@ class XmlReader {
     for (const pugi::xml_node key : root.children("key")) {
       keys_[key.attribute("id").value()] = key;
       if (!key.child("default").empty()) keys_with_default_.push_back(key);
-      if (keys_with_default_.size() > 1000) builder_.fail(line_of(key), "at most 1,000 keys may have a default");
+      if (keys_with_default_.size() > 1000)
+        builder_.fail(line_of(key), "at most 1,000 keys may have a default");
     }
     const pugi::xml_node graph = root.child("graph");
     for (const pugi::xml_node other :

@@ -86,7 +86,8 @@ Network read_network(const Text& text, std::string_view format, const std::strin
 int find_node(const Network& network, const std::string& name, const std::string& file) {
   auto by_id = std::ranges::find(network.nodes, name, &Network::Node::id);
   if (by_id == network.nodes.end())
-    by_id = std::ranges::find(network.nodes, composed(name), [](const Network::Node& node) { return composed(node.id); });
+    by_id = std::ranges::find(network.nodes, composed(name),
+                              [](const Network::Node& node) { return composed(node.id); });
   if (by_id != network.nodes.end()) return static_cast<int>(by_id - network.nodes.begin());
   std::vector<int> labelled;
   std::vector<std::string> names;

@@ -75,13 +75,15 @@ Handle part_of(hid_t dataset, hsize_t offset, hsize_t count, const std::string& 
 /// In steps of an appended chunk, so that a dataset has one hash however it was written.
 std::uint64_t hash_of(ByteView bytes, std::uint64_t hash = 0) {
   for (std::size_t at = 0; at < bytes.size(); at += appended_chunk_bytes)
-    hash = quick_hash(bytes.subspan(at, std::min<std::size_t>(appended_chunk_bytes, bytes.size() - at)), hash);
+    hash =
+        quick_hash(bytes.subspan(at, std::min<std::size_t>(appended_chunk_bytes, bytes.size() - at)), hash);
   return hash;
 }
 
 void write_hash(hid_t dataset, std::uint64_t hash, const std::string& path) {
-  const Handle attribute(
-      H5Acreate2(dataset, hash_name, H5T_STD_U64LE, Handle(H5Screate(H5S_SCALAR), path), H5P_DEFAULT, H5P_DEFAULT), path);
+  const Handle attribute(H5Acreate2(dataset, hash_name, H5T_STD_U64LE, Handle(H5Screate(H5S_SCALAR), path),
+                                    H5P_DEFAULT, H5P_DEFAULT),
+                         path);
   check(H5Awrite(attribute, H5T_NATIVE_UINT64, &hash), path);
 }
 
@@ -242,7 +244,9 @@ struct Hdf5Reader::Impl {
       values.resize(count * width);
       check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()), path);
     }
-    check_hash(dataset, hash_of({reinterpret_cast<const std::uint8_t*>(values.data()), values.size() * sizeof(T)}), path);
+    check_hash(dataset,
+               hash_of({reinterpret_cast<const std::uint8_t*>(values.data()), values.size() * sizeof(T)}),
+               path);
     return values;
   }
 

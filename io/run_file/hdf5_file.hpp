@@ -3,8 +3,8 @@
 // The little of HDF5 that a run file needs: groups of one-dimensional datasets, each with a checksum.
 // A single value is a dataset of length one, because HDF5 has no checksum for scalars or attributes.
 //
-// HDF5's Fletcher32 is for other readers. It is slow, and passes a chunk that was wiped to zeros together with
-// its checksum. So each dataset also has a hash, in an attribute that the checksum of its header covers.
+// HDF5's Fletcher32 is for other readers. It is slow, and passes a chunk that was wiped to zeros together
+// with its checksum. So each dataset also has a hash, in an attribute that the checksum of its header covers.
 
 #include <cstdint>
 #include <memory>

@@ -63,9 +63,11 @@ std::vector<std::string> tidy_columns(Csv& csv) {
   const std::set<std::string> headings(top.begin(), top.end());
   std::vector<std::string> dropped;
   for (std::size_t column = 1; csv.rows.size() > 1 && column < top.size(); ++column) {
-    if (looks_like_number(top[column]) || !holds_only(column, is_no_number) || holds_only(column, is_gap)) continue;
+    if (looks_like_number(top[column]) || !holds_only(column, is_no_number) || holds_only(column, is_gap))
+      continue;
     const auto is_heading = [&](const std::string& cell) { return headings.contains(cell); };
-    const bool has_names = (heads_names(top[column]) || holds_only(column, is_heading)) && !holds_only(0, is_no_number);
+    const bool has_names =
+        (heads_names(top[column]) || holds_only(column, is_heading)) && !holds_only(0, is_no_number);
     if (!has_names) dropped.push_back(top[column]);
     for (Csv::Row& row : csv.rows) {
       const auto cell = row.cells.begin() + static_cast<std::ptrdiff_t>(column);

@@ -250,11 +250,13 @@ Matrix among_places(const Matrix& matrix, const Warn& warn) {
   for (const std::string& name : matrix.rows) place_of(name, known, square.rows);
   std::unordered_map<std::string, const std::string*> in_any_case;  // null if several rows have it
   for (const std::string& name : matrix.rows) {
-    if (const auto [entry, is_new] = in_any_case.emplace(folded(name), &name); !is_new) entry->second = nullptr;
+    if (const auto [entry, is_new] = in_any_case.emplace(folded(name), &name); !is_new)
+      entry->second = nullptr;
   }
   std::vector<std::size_t> places;
   for (const std::string& heading : matrix.columns) {
-    const std::string* alike = matrix.is_list || known.contains(heading) ? nullptr : in_any_case[folded(heading)];
+    const std::string* alike =
+        matrix.is_list || known.contains(heading) ? nullptr : in_any_case[folded(heading)];
     const std::string& name = alike != nullptr ? *alike : heading;
     if (!matrix.is_list && !known.contains(name))
       throw InputError("the column " + quote(name) + " has no row");

@@ -16,7 +16,8 @@ constexpr double largest_number = 1e15;
 /// Whether the cell is a number in which the mark cannot separate thousands.
 bool shows_decimal_mark(std::string_view cell, char mark) {
   const std::size_t at = cell.find_last_of(",.");
-  if (at == std::string_view::npos || cell[at] != mark || cell.find(mark) != at || !parse_cell(cell)) return false;
+  if (at == std::string_view::npos || cell[at] != mark || cell.find(mark) != at || !parse_cell(cell))
+    return false;
   return cell.size() - at != 4 || at > (cell.starts_with('-') ? 4U : 3U) ||
          !doubt_about_thousands(cell, true);
 }
@@ -108,7 +109,8 @@ std::optional<double> Sheet::number(int row, int column) const {
   if (column < 0 || cell(row, column).empty()) return {};
   const std::string& text = cell(row, column);
   const std::optional<double> value = parse_cell(text);
-  if (const auto doubt = doubt_about_thousands(text, csv_.separator == ';' || (has_decimal_comma_ && !has_decimal_point_))) {
+  if (const auto doubt =
+          doubt_about_thousands(text, csv_.separator == ';' || (has_decimal_comma_ && !has_decimal_point_))) {
     const bool has_comma = text.find(',') != std::string::npos;
     if (!(has_comma ? has_decimal_comma_ : has_decimal_point_)) fail(row, *doubt);
   }

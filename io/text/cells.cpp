@@ -52,13 +52,16 @@ std::optional<double> parse_cell(std::string_view cell) {
   const std::string_view body = std::string_view(text).substr(start, last_digit + 1 - start);
   std::string number(body);
   const std::size_t first = body.find_first_of(",. '");
-  if (first != std::string_view::npos && (body[first] == ' ' || body[first] == '\'' || body.find_last_of(",.") != first)) {
-    const std::size_t decimals = std::min(body.find_first_not_of(std::string("0123456789") + body[first]), body.size());
+  if (first != std::string_view::npos &&
+      (body[first] == ' ' || body[first] == '\'' || body.find_last_of(",.") != first)) {
+    const std::size_t decimals =
+        std::min(body.find_first_not_of(std::string("0123456789") + body[first]), body.size());
     const std::optional<std::string> digits = ungrouped(body.substr(0, decimals), body[first]);
     if (!digits) return {};
     number = *digits + std::string(body.substr(decimals));
   }
-  return parse_number_or_percentage(text.substr(0, start) + replace_all(number, ",", ".") + text.substr(last_digit + 1));
+  return parse_number_or_percentage(text.substr(0, start) + replace_all(number, ",", ".") +
+                                    text.substr(last_digit + 1));
 }
 
 }  // namespace coppice::io

@@ -15,7 +15,8 @@ namespace coppice::io {
 namespace {
 
 constexpr std::size_t block_bytes = std::size_t{1} << 16;
-/// Models and tables shrink to between a third and a fiftieth; a file made to fill the memory, to a thousandth.
+/// Models and tables shrink to between a third and a fiftieth; a file made to fill the memory, to a
+/// thousandth.
 constexpr std::size_t most_expansion = 250;
 constexpr std::size_t any_expansion_up_to = std::size_t{32} << 20;
 
@@ -73,24 +74,29 @@ std::size_t character_length(std::string_view text) {
   return static_cast<std::size_t>(std::max<utf8proc_ssize_t>(length, 0));
 }
 
+/// Western words have their accents apart. Other scripts have several such bytes in a row, or as every other
+/// byte some that would be signs and not letters.
+bool looks_foreign(std::string_view start) {
+  const auto is_sign = [](unsigned char letter) { return letter >= 0x80 && letter < 0xc0; };
+  return (start.size() >= 3 && std::ranges::none_of(start.substr(0, 3), is_ascii)) ||
+         std::ranges::count_if(start, is_sign) >= 3;
+}
+
 /// How a text's bytes beyond ASCII fit UTF-8.
 struct Census {
   explicit Census(std::string_view text) {
-    std::size_t run = 0;
     for (std::size_t at = 0; at < text.size(); ++at) {
-      run = is_ascii(text[at]) ? 0 : run + 1;
-      if (run == 0) continue;
+      if (is_ascii(text[at])) continue;
       const std::size_t length = character_length(text.substr(at));
       ++(length > 0 ? characters : strays);
-      if (length == 0 && run >= 3) first_run = std::min(first_run, at);
+      if (length == 0 && at < first_foreign && looks_foreign(text.substr(at, 5))) first_foreign = at;
       at += std::max<std::size_t>(length, 1) - 1;
     }
   }
 
   std::size_t characters = 0;
   std::size_t strays = 0;
-  /// Western words have their accents apart. Several such bytes in a row are of another script.
-  std::size_t first_run = std::string_view::npos;
+  std::size_t first_foreign = std::string_view::npos;
 };
 
 /// Takes bytes for Windows-1252, and those that it leaves out for Latin-1.
@@ -104,7 +110,8 @@ std::string from_western(std::string_view text, bool keeps_utf8) {
   std::string converted;
   while (!text.empty()) {
     const std::size_t length = keeps_utf8 || is_ascii(text.front()) ? character_length(text) : 0;
-    converted += length > 0 ? text.substr(0, length) : letters[static_cast<unsigned char>(text.front()) - 0x80];
+    converted +=
+        length > 0 ? text.substr(0, length) : letters[static_cast<unsigned char>(text.front()) - 0x80];
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return converted;
@@ -113,7 +120,8 @@ std::string from_western(std::string_view text, bool keeps_utf8) {
 }  // namespace
 
 int line_at(std::string_view text, std::size_t position) {
-  return 1 + static_cast<int>(std::min<std::ptrdiff_t>(std::ranges::count(text.substr(0, position), '\n'), most_lines));
+  return 1 + static_cast<int>(
+                 std::min<std::ptrdiff_t>(std::ranges::count(text.substr(0, position), '\n'), most_lines));
 }
 
 std::string gunzip(const InputFile& file) {
@@ -131,9 +139,12 @@ std::string gunzip(const InputFile& file) {
     const int status = inflate(&stream, Z_NO_FLUSH);
     rest = rest.subspan(static_cast<std::size_t>(stream.next_in - rest.data()));
     const std::size_t more = block.size() - stream.avail_out;
-    if (text.size() + more > most_file_bytes) throw InputError(file.name, "unpacks to more than the 16 GB that a file may have");
-    if (text.size() + more > std::max(any_expansion_up_to, most_expansion * (file.bytes.size() - rest.size())))
-      throw InputError(file.name, "unpacks to more than 250 times its size; if that is right, unpack it first");
+    if (text.size() + more > most_file_bytes)
+      throw InputError(file.name, "unpacks to more than the 16 GB that a file may have");
+    if (text.size() + more >
+        std::max(any_expansion_up_to, most_expansion * (file.bytes.size() - rest.size())))
+      throw InputError(file.name,
+                       "unpacks to more than 250 times its size; if that is right, unpack it first");
     text.append(reinterpret_cast<const char*>(block.data()), more);
     if (status == Z_STREAM_END) {
       if (!is_gzip(rest)) return text;
@@ -161,20 +172,24 @@ void recode(Text& text, const std::string& encoding, const Warn& warn) {
     const std::string name = is_wide ? mark : encoding;
     std::string converted;
     if (!Converter(name).convert(content, converted))
-      throw InputError(text.name, line_at(converted, converted.size()), "the " + name + " text is damaged or truncated");
+      throw InputError(text.name, line_at(converted, converted.size()),
+                       "the " + name + " text is damaged or truncated");
     content = std::move(converted);
   } else if (census.strays > 0) {
-    const bool is_mostly_utf8 = mark != nullptr || (census.characters >= census.strays && census.first_run == std::string::npos);
-    if (!is_mostly_utf8 && census.first_run != std::string::npos && warn) {
-      warn(text.name + ": line " + std::to_string(line_at(content, census.first_run)) +
-           ": this is not UTF-8, and hardly Western text, so names may come out wrong; save the file as UTF-8, "
+    const bool is_mostly_utf8 =
+        mark != nullptr || (census.characters >= census.strays && census.first_foreign == std::string::npos);
+    if (!is_mostly_utf8 && census.first_foreign != std::string::npos && warn) {
+      warn(text.name + ": line " + std::to_string(line_at(content, census.first_foreign)) +
+           ": this is not UTF-8, and hardly Western text, so names may come out wrong; save the file as "
+           "UTF-8, "
            "or give its code page, as in --encoding cp1251");
     }
     content = from_western(content, is_mostly_utf8);
   }
   if (content.starts_with("\xef\xbb\xbf")) content.erase(0, 3);
   for (const std::string_view no_break_space : {"\xc2\xa0", "\xe2\x80\xaf"}) {
-    if (content.find(no_break_space) != std::string::npos) content = replace_all(content, no_break_space, " ");
+    if (content.find(no_break_space) != std::string::npos)
+      content = replace_all(content, no_break_space, " ");
   }
 }
 

@@ -95,10 +95,10 @@ std::unique_ptr<ActiveJob> Batch::load(std::size_t place) {
     return is_crowded() ? 0 : setting_.workers / std::max(count_of(active_), 1);
   };
   const double memory = memory_for(place);
-  std::unique_ptr<Job> job =
-      load_job(kind_named(subject.job, entry.order.name),
-               {subject.input, Options(subject.options), warn, setting_.interrupted, [](const std::string&) {},
-                memory, workers, std::move(subject.attachments), setting_.memory / setting_.ranks});
+  std::unique_ptr<Job> job = load_job(
+      kind_named(subject.job, entry.order.name),
+      {subject.input, Options(subject.options), warn, setting_.interrupted, [](const std::string&) {}, memory,
+       workers, std::move(subject.attachments), setting_.memory / setting_.ranks});
   return std::make_unique<ActiveJob>(place, entry, std::move(job), memory, spool_, now_);
 }
 

@@ -70,7 +70,8 @@ io::Text text_of(const io::InputFile& file) {
 
 class Expander {
  public:
-  explicit Expander(Description& description) : description_(description), file_(read_batch_file(text_of(description.file))) {}
+  explicit Expander(Description& description)
+      : description_(description), file_(read_batch_file(text_of(description.file))) {}
 
   void expand(const std::optional<std::string>& out) {
     read_top(out);

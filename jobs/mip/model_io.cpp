@@ -10,8 +10,8 @@ void check_model_options(const Options& options) {
 }
 
 LinearModel load_model(const JobRequest& request) {
-  return io::read_model(request.text(), request.options.text("format").value_or(""),
-                        request.warn, request.options.count("problem"));
+  return io::read_model(request.text(), request.options.text("format").value_or(""), request.warn,
+                        request.options.count("problem"));
 }
 
 io::NamedValues nonzeros(const LinearModel& model, std::span<const double> point) {

@@ -29,7 +29,8 @@ struct Strengthened {
   [[nodiscard]] const Milp& model() const { return reduced.model; }
   /// Of a tree's worker; see Search::setup_work.
   [[nodiscard]] double setup_work() const {
-    return static_cast<double>(100 * model().rows.nonzeros() + 300 * (model().cost.size() + model().row_lower.size()));
+    return static_cast<double>(100 * model().rows.nonzeros() +
+                               300 * (model().cost.size() + model().row_lower.size()));
   }
   static auto fields(auto& self) {
     return std::tie(self.reduced, self.model_rows, self.objective, self.switches);

@@ -50,7 +50,8 @@ class Solve final : public Job {
 
   std::vector<SearchStart> hear(const SearchState& finished) override {
     std::optional<SearchStart> next;
-    if (finished.tag != waiting_tag) next = lister_ && is_listing() ? lister_->hear(finished) : solver_.hear(finished);
+    if (finished.tag != waiting_tag)
+      next = lister_ && is_listing() ? lister_->hear(finished) : solver_.hear(finished);
     if (!next && lister_ && !is_listing()) {
       Solver::Standing solved = solver_.standing(nullptr);
       if (!solved.is_unsolved && std::isfinite(solved.knowledge.cost))

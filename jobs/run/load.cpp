@@ -72,7 +72,8 @@ class DeterministicJob final : public Job {
 
   static SearchState state_of(const Unheard& search) {
     Ended ended = search.ended.value_or(Ended{});
-    return {0, search.tag, std::make_shared<const SearchSpec>(std::move(ended.spec)), std::move(ended.findings)};
+    return {0, search.tag, std::make_shared<const SearchSpec>(std::move(ended.spec)),
+            std::move(ended.findings)};
   }
 
   void add(std::vector<SearchStart> own, std::vector<SearchStart>& starts) {

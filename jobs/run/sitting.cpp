@@ -73,9 +73,9 @@ class Sitting {
     job_.reset();
     const MemoryFence fence(true);
     job_ = load_job(kind_, {subject.input, Options(values), crew_.listener().warn,
-                    [&crew = crew_] { return crew.is_interrupted(); }, crew_.listener().tell, crew_.memory(),
-                    [workers = crew_.workers()] { return workers; }, std::move(attachments),
-                    crew_.memory() / crew_.ranks()});
+                            [&crew = crew_] { return crew.is_interrupted(); }, crew_.listener().tell,
+                            crew_.memory(), [workers = crew_.workers()] { return workers; },
+                            std::move(attachments), crew_.memory() / crew_.ranks()});
   }
 
   Verdict go_on(io::RunFileReader saved, RunSlot& slot) {
@@ -168,7 +168,8 @@ Verdict resume_job(Crew& crew, RunSlot& slot, io::RunFileReader saved) {
   if (kind.load == nullptr)
     throw io::InputError(slot.path(), "holds a search of another program; run that one again with this file");
   if (crew.options().flag("deterministic") && !saved.record().subject.options.contains("deterministic"))
-    throw io::InputError(slot.path(), "holds a run without --deterministic, which can only be given at the start");
+    throw io::InputError(slot.path(),
+                         "holds a run without --deterministic, which can only be given at the start");
   check_output_files(kind, crew.options(), slot.path());
   Sitting sitting(crew, kind);
   sitting.load(saved.record().subject, {});

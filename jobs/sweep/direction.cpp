@@ -50,7 +50,8 @@ class DirectionFile {
       const std::string& cell = cells[place_of(csv->header, "change")];
       if (const auto doubt = io::doubt_about_thousands(cell, csv->separator == ';')) fail(*doubt);
       const std::optional<double> change = io::parse_cell(cell);
-      if (!change || std::isinf(*change)) fail("the change must be a number such as -2.5, or a percentage, not " + io::quote(cell));
+      if (!change || std::isinf(*change))
+        fail("the change must be a number such as -2.5, or a percentage, not " + io::quote(cell));
       move(place, *change, cell.ends_with('%'));
     }
   }

@@ -133,10 +133,12 @@ Findings measure(const char* title, int ranks, SearchStart start, double needed_
   CountingSink sink;
   const Simulated run = simulate(cluster, catalog, lead_of(plan, sink, checkpoint_every));
   fmt::print(
-      "{}, {} simulated ranks: {:.1f} s, efficiency {:.1f}%, busy {:.1f}%; the busiest rank gets {:.0f} messages a "
+      "{}, {} simulated ranks: {:.1f} s, efficiency {:.1f}%, busy {:.1f}%; the busiest rank gets {:.0f} "
+      "messages a "
       "second; {} snapshots pause stealing for at most {:.0f} ms\n",
-      title, ranks, run.seconds, 100 * needed_nodes * seconds_per_node / (run.seconds * ranks), 100 * run.efficiency,
-      static_cast<double>(run.most_messages) / run.seconds, sink.count, 1000 * run.longest_freeze);
+      title, ranks, run.seconds, 100 * needed_nodes * seconds_per_node / (run.seconds * ranks),
+      100 * run.efficiency, static_cast<double>(run.most_messages) / run.seconds, sink.count,
+      1000 * run.longest_freeze);
   std::fflush(stdout);
   return plan.findings(0);
 }
@@ -154,7 +156,8 @@ bool measure_both(int ranks) {
     needed = problem.walk(optimum).second;
   }
   const Findings best = measure("branch and bound", ranks, start_tree(problem, {}), needed);
-  return static_cast<double>(counted.nodes) == wanted && decode<RandomCosts::Shared>(best.shared).cost == optimum;
+  return static_cast<double>(counted.nodes) == wanted &&
+         decode<RandomCosts::Shared>(best.shared).cost == optimum;
 }
 
 }  // namespace
@@ -163,5 +166,8 @@ bool measure_both(int ranks) {
 int main(int count, char** arguments) {
   std::vector<std::string> sizes(arguments + 1, arguments + count);
   if (sizes.empty()) sizes = {"64", "1024", "4096"};
-  return std::ranges::all_of(sizes, [](const std::string& ranks) { return coppice::test::measure_both(std::stoi(ranks)); }) ? 0 : 1;
+  return std::ranges::all_of(
+             sizes, [](const std::string& ranks) { return coppice::test::measure_both(std::stoi(ranks)); })
+             ? 0
+             : 1;
 }

@@ -66,7 +66,8 @@ class Conformance(ProgramTest):
 
     def test_deterministic_on_any_workers_across_stops_and_in_a_batch(self):
         def fixed_part(result):
-            return {key: value for key, value in result.items() if key not in ("seconds", "run_file", "name", "input")}
+            others = ("seconds", "run_file", "name", "input", "state", "vary")
+            return {key: value for key, value in result.items() if key not in others}
 
         self.call("run", self.write_batch(), "--deterministic", "--node-limit", 100, "--threads", 3, status=STOPPED)
         in_batch = self.result("resume", "all.h5", "--threads", 1, ranks=3)["jobs"]

@@ -28,7 +28,7 @@ class Limits(ProgramTest):
                 ("tsp", "x,y" + ",more" * 20_000 + "\n" + "1,2\n" * 20_000, "too much shorter than the header"),
                 ("locate", f"{BILLION} {BILLION}\n1 1\n", "line 1"),
                 ("schedule tardiness", f"{BILLION}\n1 1\n", "line 1"),
-                ("schedule no-wait", f"{BILLION} {BILLION}\n1 1\n", "line 1")):
+                ("schedule no-wait --format published", f"{BILLION} {BILLION}\n1 1\n", "line 1")):
             with self.subTest(job=job, text=text[:30]):
                 self.expect_refusal(message, *job.split(), self.write("input", text))
 

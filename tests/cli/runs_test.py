@@ -144,9 +144,6 @@ class Runs(ProgramTest):
             self.assertIn("has format version 2, but this program reads version 1", self.refusal(command, "run.h5"))
 
     def test_a_stopped_run_of_format_1_still_resumes(self):
-        shutil.copy(ROOT / "tests/data/format-1/solve.h5", self.folder)
-        self.assertEqual(self.result("show", "solve.h5")["status"], "stopped")
-        self.assertEqual(self.result("resume", "solve.h5")["objective"], 16785)
         shutil.copy(ROOT / "tests/data/format-1/reliability.h5", self.folder)
         self.assertAlmostEqual(self.result("resume", "reliability.h5")["reliability"], 0.903002735137422, 14)
         for name, key, rows in (("sweep-rhs", "steps", 37), ("sweep-cost", "steps", 4), ("sensitivity", "costs", 30)):
@@ -154,7 +151,8 @@ class Runs(ProgramTest):
             self.assertEqual(self.result("show", f"{name}.h5")["status"], "stopped")
             result = self.result("resume", f"{name}.h5")
             self.assertEqual((result["status"], result["objective"], len(result[key])), ("optimal", 7515, rows))
-        for name, optimum in (("tsp", 1), ("locate", 30090), ("tardiness", 16758), ("no-wait", 4542)):
+        for name, optimum in (("solve", 16785), ("deterministic", 16785), ("tsp", 1), ("locate", 30090),
+                              ("tardiness", 16758), ("no-wait", 4542)):
             shutil.copy(ROOT / f"tests/data/format-1/{name}.h5", self.folder)
             self.assertEqual(self.result("show", f"{name}.h5")["status"], "stopped")
             self.assertEqual(self.result("resume", f"{name}.h5")["objective"], optimum)

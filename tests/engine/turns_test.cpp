@@ -54,7 +54,8 @@ TEST(Turns, EveryClusterFindsTheSame) {
     const Trio trio(seed);
     const Bytes expected = trio.simulated(alone);
     Random random(seed);
-    for (int cluster = 0; cluster < 4; ++cluster) ASSERT_EQ(trio.simulated(rough_cluster(random)), expected) << seed;
+    for (int cluster = 0; cluster < 4; ++cluster)
+      ASSERT_EQ(trio.simulated(rough_cluster(random)), expected) << seed;
   }
 }
 
@@ -75,7 +76,9 @@ TEST(Turns, StopsAndKillsChangeNothingAndBoundsStayValid) {
       Lead lead = lead_of(plan, sink, 0.002);
       (random.chance(0.5) ? lead.time_limit : cluster.kill_at) = 0.3 * random.unit();
       lead.progress_every = 0.01;
-      lead.on_progress = [&](const Progress& progress) { std::ranges::for_each(progress.searches, expect_valid); };
+      lead.on_progress = [&](const Progress& progress) {
+        std::ranges::for_each(progress.searches, expect_valid);
+      };
       if (!sink.saved.empty()) {
         std::ranges::for_each(sink.saved.back().snapshot.searches, expect_valid);
         lead.checkpoint = sink.saved.back().checkpoint();

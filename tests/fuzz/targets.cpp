@@ -14,9 +14,11 @@ namespace {
 
 using Target = std::function<void(const io::InputFile&)>;
 
-void load(const std::string& job, const io::InputFile& input, const Options& options, io::Attachments attachments = {}) {
+void load(const std::string& job, const io::InputFile& input, const Options& options,
+          io::Attachments attachments = {}) {
   const io::Warn ignore = [](const std::string&) {};
-  find_job_kind(job)->load({input, options, ignore, {}, ignore, infinity, [] { return 1; }, std::move(attachments)});
+  find_job_kind(job)->load(
+      {input, options, ignore, {}, ignore, infinity, [] { return 1; }, std::move(attachments)});
 }
 
 /// All formats of the job, with all that it checks and prepares before it searches.
@@ -25,7 +27,8 @@ Target job(const std::string& name, const std::map<std::string, std::string>& op
 }
 
 void read_direction(const io::InputFile& file) {
-  const std::string model = "Maximize\n 5 x + 4 y\nSubject To\n wood: 3 x + 2 y <= 17\n time: x + 3 y = 14\nEnd\n";
+  const std::string model =
+      "Maximize\n 5 x + 4 y\nSubject To\n wood: 3 x + 2 y <= 17\n time: x + 3 y = 14\nEnd\n";
   load("sweep", {"model", {model.begin(), model.end()}}, {}, {{"rhs", file}});
 }
 
@@ -48,7 +51,8 @@ void read_state(const io::InputFile& file) {
 
 const std::map<std::string, Target>& targets() {
   static const std::map<std::string, Target> all{
-      {"text", [](const io::InputFile& file) { io::decode_text(file, file.bytes.size() % 2 == 0 ? "" : "gbk"); }},
+      {"text",
+       [](const io::InputFile& file) { io::decode_text(file, file.bytes.size() % 2 == 0 ? "" : "gbk"); }},
       {"model", job("solve")},
       {"network", job("reliability", {{"p", "0.9"}})},
       {"tsp", job("tsp")},

@@ -159,7 +159,8 @@ TEST_F(RunFile, DrawnTasksAndResultsComeBack) {
     const auto number = [&] { return std::ldexp(random.unit() - 0.5, random.between(-1070, 1020)); };
     const auto bytes = [&] {
       Bytes drawn(random.below(1 << random.below(seed % 8 == 0 ? 23 : 12)));
-      std::ranges::generate(drawn, [&] { return static_cast<std::uint8_t>(random.bits() >> random.below(70) % 64); });
+      std::ranges::generate(
+          drawn, [&] { return static_cast<std::uint8_t>(random.bits() >> random.below(70) % 64); });
       return drawn;
     };
     record.subject.input.bytes = bytes();
@@ -177,9 +178,12 @@ TEST_F(RunFile, DrawnTasksAndResultsComeBack) {
       std::vector<Task> tasks(random.between(1, 20));
       for (Task& task : tasks) task = {bytes(), random.chance(0.2) ? -infinity : number()};
       chunk = {4, pack_tasks(tasks)};
-      ASSERT_TRUE(std::ranges::equal(unpack_tasks(chunk.tasks), tasks, [](const Task& one, const Task& other) {
-        return one.bound() == other.bound() && std::ranges::equal(one.bytes(), other.bytes());
-      })) << seed;
+      ASSERT_TRUE(std::ranges::equal(unpack_tasks(chunk.tasks), tasks,
+                                     [](const Task& one, const Task& other) {
+                                       return one.bound() == other.bound() &&
+                                              std::ranges::equal(one.bytes(), other.bytes());
+                                     }))
+          << seed;
       snapshot.searches[0].open += tasks.size();
     }
     save();

@@ -21,7 +21,8 @@ struct SimulatedJob {
 
   [[nodiscard]] std::unique_ptr<Job> load() const {
     const io::Warn ignore = [](const std::string&) {};
-    return load_job(kind, {input, options, ignore, {}, ignore, memory, [] { return 2; }, attachments, memory});
+    return load_job(kind,
+                    {input, options, ignore, {}, ignore, memory, [] { return 2; }, attachments, memory});
   }
 
   /// One sitting, from the sink's last snapshot if it has one. The checker must pass the result.

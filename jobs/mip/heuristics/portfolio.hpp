@@ -34,7 +34,8 @@ class Portfolio {
     double open_share = 0;  ///< of the integers; 0 follows the first LP solution
 
     static auto fields(auto& self) {
-      return std::tie(self.plugin, self.weight, self.needs_incumbent, self.work, self.successes, self.open_share);
+      return std::tie(self.plugin, self.weight, self.needs_incumbent, self.work, self.successes,
+                      self.open_share);
     }
   };
 
@@ -47,7 +48,7 @@ class Portfolio {
   std::int64_t credited_work_ = 0;
   std::int64_t work_in_lp_ = 0;  ///< of the heuristics
   std::int64_t other_work_ = 0;
-  double promise_ = 0.5;         ///< the recent share of successes
+  double promise_ = 0.5;  ///< the recent share of successes
 };
 
 }  // namespace coppice::mip

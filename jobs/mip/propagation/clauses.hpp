@@ -34,8 +34,9 @@ class Clauses final : public Propagator {
 
   /// What it has learned. That also holds for another worker of the search, at its root.
   static auto fields(auto& self) {
-    return std::tie(self.clauses_, self.watchers_, self.vacant_, self.next_victim_, self.visits_, self.activity_,
-                    self.total_activity_, self.bump_, self.conflicts_, self.tries_, self.deductions_);
+    return std::tie(self.clauses_, self.watchers_, self.vacant_, self.next_victim_, self.visits_,
+                    self.activity_, self.total_activity_, self.bump_, self.conflicts_, self.tries_,
+                    self.deductions_);
   }
 
  private:

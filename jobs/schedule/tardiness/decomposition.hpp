@@ -14,7 +14,8 @@ namespace coppice::schedule {
 ///
 /// Every task is a lane that solves the whole problem. The lanes of a rank share one memo, and each first
 /// takes the subproblems that no other has begun. Those that took long are shared knowledge. The others
-/// travel in their lane's task, so that a checkpoint has them too. A deterministic run has one lane.
+/// travel in their lane's task, so that a checkpoint has them too. A deterministic run has one lane, for two
+/// threads.
 struct Decomposition {
   static constexpr auto kind = "tardiness-decomposition/1";
   static constexpr Order order = Order::depth_first;
@@ -24,11 +25,11 @@ struct Decomposition {
   Once<Memo> memo{};
 
   struct Node {
-    std::uint64_t turns = 0;       ///< bit k: at the k-th choice of a descent, the last place is tried first
+    std::uint64_t reversals = 0;   ///< see lawler::Recursion::run
     int forks = 0;                 ///< a new lane makes so many first choices as this one does
     std::vector<Bytes> journal{};  ///< the memo entries that it has made lately, in blocks
 
-    static auto fields(auto& self) { return std::tie(self.turns, self.forks, self.journal); }
+    static auto fields(auto& self) { return std::tie(self.reversals, self.forks, self.journal); }
   };
   using Result = Nothing;
 
@@ -50,11 +51,16 @@ struct Decomposition {
     void explore(const Node& node, TreeContext<Decomposition>& context);
 
    private:
+    class Braid;
     class Lane;
+    const Decomposition& problem_;
+    std::unique_ptr<Braid> braid_;
     std::unique_ptr<Lane> lane_;
   };
 
   [[nodiscard]] double cutoff(const Best& best) const { return best.cutoff(machine.resolution); }
+  /// A turn fills its memos anew, and nobody waits for it to end.
+  [[nodiscard]] static double setup_work() { return 4e7; }
   static auto fields(auto& self) { return std::tie(self.machine); }
 };
 

@@ -49,7 +49,9 @@ struct Opening {
 
   [[nodiscard]] double cutoff(const Best& best) const { return best.cutoff(machine.resolution); }
   /// A new worker must prune its timeline again.
-  [[nodiscard]] double setup_work() const { return has_steps && machine.size() > 0 ? 1000 * Timeline::first_size(machine) : 0; }
+  [[nodiscard]] double setup_work() const {
+    return has_steps && machine.size() > 0 ? 1000 * Timeline::first_size(machine) : 0;
+  }
   static auto fields(auto& self) { return std::tie(self.machine, self.seed, self.has_steps); }
 };
 

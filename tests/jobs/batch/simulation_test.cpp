@@ -262,7 +262,7 @@ TEST_F(SimulatedBatch, AFaultStopsOneJobAndLosesNothing) {
     add("reliability", grid(4, 4), {{"p", "0.8"}, {"method", "backtrack"}});
     add_mixture(random, 8);
     catalog.add(reliability::Backtrack::kind,
-                [](ByteView) { return std::make_shared<TreeSearch<Faulty>>(Faulty{}); });
+                [](ByteView) { return std::make_shared<TreeSearch<Faulty>>(std::make_shared<Faulty>()); });
     sit(any_cluster(random));
     EXPECT_EQ(saved.jobs[0].state, JobState::refused);
     EXPECT_THAT(complaints, testing::Contains("job '2': a bug"));
