@@ -1,5 +1,6 @@
-// The programs' operator new, which gives MemoryFence its effect. Watching the size of the process cannot
-// stop one large table from being built; this can.
+// The programs' operator new. After every megabyte or so it takes a look at the process, for two ends:
+// - It gives MemoryFence its effect. Watching the size from another thread cannot stop one large table.
+// - A large process gets huge pages. Faults of small ones take most of the time of loading a checkpoint.
 
 #include <algorithm>
 #include <cstdlib>
@@ -10,27 +11,33 @@
 
 namespace {
 
-constexpr std::size_t least_unchecked = std::size_t{256} << 10;
-constexpr std::size_t most_unchecked = std::size_t{64} << 20;
+constexpr std::size_t look_every = std::size_t{1} << 20;
 
-/// What this thread may take before it asks the system for the size of the process again.
-thread_local std::size_t unchecked = 0;
+/// What this thread may take before its next look.
+thread_local std::size_t unseen = look_every;
 
-[[gnu::noinline]] void check_room(std::size_t size) {
-  unchecked = least_unchecked;
-  if (!coppice::MemoryFence::is_up()) return;
-  const std::size_t room = coppice::room_within_fence();
-  if (size > room) throw coppice::MemoryLimitReached();
-  unchecked = std::clamp((room - size) / 32, least_unchecked, most_unchecked);
+void* allocate(std::size_t size) {
+  if (void* memory = std::malloc(std::max<std::size_t>(size, 1))) return memory;
+  throw std::bad_alloc();
+}
+
+[[gnu::noinline]] void* allocate_with_a_look(std::size_t size) {
+  unseen = look_every;
+  const std::size_t resident = coppice::resident_memory();
+  if (coppice::MemoryFence::is_up() && resident + size > coppice::memory_fence())
+    throw coppice::MemoryLimitReached();
+  void* memory = allocate(size);
+  coppice::prefer_huge_pages(memory, size, resident);
+  return memory;
 }
 
 }  // namespace
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the library's names are reserved
 void* operator new(std::size_t size) {
-  size < unchecked ? void(unchecked -= size) : check_room(size);
-  if (void* memory = std::malloc(std::max<std::size_t>(size, 1))) return memory;
-  throw std::bad_alloc();
+  if (size >= unseen) return allocate_with_a_look(size);
+  unseen -= size;
+  return allocate(size);
 }
 
 void operator delete(void* memory) noexcept { std::free(memory); }

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <sched.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -25,7 +26,7 @@ std::atomic<bool> signalled{false};
 
 /// With any limit, the program may take this much more than it had at the start.
 constexpr std::size_t least_room = std::size_t{8} << 20;
-std::atomic<std::size_t> fence{no_limit};
+std::atomic<std::size_t> fence_bytes{no_limit};
 std::atomic<std::size_t> reserved{0};
 
 std::size_t page_bytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
@@ -103,20 +104,30 @@ std::size_t resident_memory() {
 }
 
 void set_memory_limit(std::size_t bytes) {
-  fence = std::max(bytes + bytes / 16, resident_memory() + least_room);
+  fence_bytes = std::max(bytes + bytes / 16, resident_memory() + least_room);
   reserved = 0;
 }
 
 void reserve_memory(std::size_t bytes) { reserved = bytes; }
 
-std::size_t room_within_fence() {
-  const std::size_t most = fence;
-  return most - std::min(most, resident_memory() + reserved);
+std::size_t memory_fence() {
+  const std::size_t most = fence_bytes;
+  return most - std::min<std::size_t>(most, reserved);
+}
+
+void prefer_huge_pages(void* block, std::size_t bytes, std::size_t resident) {
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  if (resident + bytes < 32 * huge_page) return;
+  // Only a page that nothing has touched yet can become a huge one, so the advice runs ahead of the heap.
+  const std::size_t offset = reinterpret_cast<std::uintptr_t>(block) % huge_page;
+  madvise(static_cast<char*>(block) - offset, (offset + bytes) / huge_page * huge_page + 3 * huge_page,
+          MADV_HUGEPAGE);
 }
 
 void keep_freed_memory() {
   mallopt(M_MMAP_THRESHOLD, 16 << 20);
   mallopt(M_TRIM_THRESHOLD, 32 << 20);
+  mallopt(M_TOP_PAD, 16 << 20);  // heaps grow in steps that hold many huge pages
 }
 
 double program_seconds() {

@@ -19,6 +19,7 @@ std::vector<int> usable_cpus();
 /// The bytes that the processes of this job may use on this host together: the least of the machine's
 /// memory, the limits of its control groups, and what Slurm granted.
 std::size_t host_memory();
+/// It does not allocate.
 std::size_t resident_memory();
 
 /// What a MemoryFence throws.
@@ -28,8 +29,11 @@ struct MemoryLimitReached : std::bad_alloc {};
 void set_memory_limit(std::size_t bytes);
 /// Moves the fences in by so much.
 void reserve_memory(std::size_t bytes);
-/// It does not allocate.
-std::size_t room_within_fence();
+/// The size of the process at which they stand.
+std::size_t memory_fence();
+
+/// For a new block, and the part of the heap that comes next. A process of a small size is left alone.
+void prefer_huge_pages(void* block, std::size_t bytes, std::size_t resident);
 /// From now on the allocator keeps some freed memory, so that a search which frees one layer while it builds
 /// the next does not fault the same pages in again and again.
 void keep_freed_memory();

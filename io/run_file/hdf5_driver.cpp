@@ -1,5 +1,6 @@
 #include "io/run_file/hdf5_driver.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 #if __has_include(<H5FDdevelop.h>)
 #include <H5FDdevelop.h>
@@ -15,6 +16,8 @@
 namespace coppice::io {
 namespace {
 
+constexpr off_t flush_step = off_t{8} << 20;
+
 struct Settings {
   WriteTarget* target;
 };
@@ -23,6 +26,7 @@ struct File : H5FD_t {
   WriteTarget* target = nullptr;
   haddr_t allocated = 0;
   haddr_t written = 0;
+  haddr_t flushing = 0;  ///< up to here the bytes are on their way to the disk
 
   void note(int error) const {
     if (target->error == 0) target->error = error;
@@ -58,6 +62,12 @@ herr_t write_bytes(H5FD_t* base, H5FD_mem_t /*type*/, hid_t /*list*/, haddr_t ad
   auto* file = static_cast<File*>(base);
   file->note(write_all(file->target->descriptor, {static_cast<const char*>(data), size}, address));
   file->written = std::max(file->written, address + size);
+  if (file->written >=
+      file->flushing + flush_step) {  // the disk works while we do, and the last sync is short
+    sync_file_range(file->target->descriptor, static_cast<off_t>(file->flushing), flush_step,
+                    SYNC_FILE_RANGE_WRITE);
+    file->flushing += flush_step;
+  }
   return 0;
 }
 
