@@ -5,6 +5,7 @@ project(Coppice VERSION 0.1.0 LANGUAGES C CXX
 option(COPPICE_WERROR "Treat compiler warnings as errors" OFF)
 set(COPPICE_SANITIZE "" CACHE STRING "Sanitizers, as in address,undefined or thread")
 option(COPPICE_FUZZ "Build the fuzzer, which needs Clang" OFF)
+option(COPPICE_UNITY "Compile the files of a folder as one unit" ON)
 option(BUILD_TESTING "Build the tests" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

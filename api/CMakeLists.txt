@@ -1,6 +1,7 @@
 # The library that users link. It is shared, so that they need none of our dependencies' headers.
 add_library(Coppice SHARED answer.cpp input.cpp own_search.cpp session.cpp)
 add_library(Coppice::Coppice ALIAS Coppice)
+coppice_unite(Coppice)
 target_link_libraries(Coppice PRIVATE coppice_jobs)
 target_link_options(Coppice PRIVATE LINKER:-Bsymbolic-functions LINKER:--no-undefined)
 target_compile_features(Coppice PUBLIC cxx_std_20)

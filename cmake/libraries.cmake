@@ -1,8 +1,22 @@
+# Most of a file's compile time goes into the standard headers, so the files of a folder compile as one unit. Their
+# private names must differ.
+function(coppice_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${COPPICE_UNITY} UNITY_BUILD_MODE GROUP)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "${target}/${folder}" group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # One static library per folder. It can call only the libraries that it names.
 function(coppice_library name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;EMBED;PUBLIC;PRIVATE")
   add_library(coppice_${name} STATIC ${arg_SOURCES})
   target_link_libraries(coppice_${name} PUBLIC coppice_settings ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  coppice_unite(coppice_${name})
   foreach(file IN LISTS arg_EMBED)
     coppice_embed(coppice_${name} ${file})
   endforeach()

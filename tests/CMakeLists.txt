@@ -9,6 +9,7 @@ function(coppice_tests name)
   target_link_libraries(${name}_tests PRIVATE ${arg_LINK} GTest::gmock GTest::gtest_main)
   target_compile_definitions(${name}_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
   target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-O1>)  # it halves their build time
+  coppice_unite(${name}_tests)
   gtest_discover_tests(${name}_tests PROPERTIES TIMEOUT 300)
 endfunction()
 

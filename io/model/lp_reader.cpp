@@ -16,7 +16,7 @@ namespace {
 
 using Kind = LpToken::Kind;
 
-enum class Section : std::uint8_t {
+enum class LpSection : std::uint8_t {
   minimize,
   maximize,
   rows,
@@ -32,47 +32,47 @@ enum class Section : std::uint8_t {
 
 struct Keyword {
   std::array<std::string_view, 3> tokens;
-  Section section;
+  LpSection section;
 };
 
 // A longer keyword stands before one that it begins with.
 constexpr auto keywords = std::to_array<Keyword>({
-    {{"minimize", "multi", "-"}, Section::unsupported},
-    {{"maximize", "multi", "-"}, Section::unsupported},
-    {{"general", "constraints"}, Section::unsupported},
-    {{"pwlobj"}, Section::unsupported},
-    {{"pwl"}, Section::unsupported},
-    {{"minimize"}, Section::minimize},
-    {{"minimise"}, Section::minimize},
-    {{"minimum"}, Section::minimize},
-    {{"min"}, Section::minimize},
-    {{"maximize"}, Section::maximize},
-    {{"maximise"}, Section::maximize},
-    {{"maximum"}, Section::maximize},
-    {{"max"}, Section::maximize},
-    {{"subject", "to"}, Section::rows},
-    {{"such", "that"}, Section::rows},
-    {{"st"}, Section::rows},
-    {{"st."}, Section::rows},
-    {{"s.t."}, Section::rows},
-    {{"lazy", "constraints"}, Section::rows},
-    {{"user", "cuts"}, Section::user_cuts},
-    {{"bounds"}, Section::bounds},
-    {{"bound"}, Section::bounds},
-    {{"generals"}, Section::integers},
-    {{"general"}, Section::integers},
-    {{"gen"}, Section::integers},
-    {{"integers"}, Section::integers},
-    {{"integer"}, Section::integers},
-    {{"int"}, Section::integers},
-    {{"binaries"}, Section::binaries},
-    {{"binary"}, Section::binaries},
-    {{"bin"}, Section::binaries},
-    {{"semi", "-", "continuous"}, Section::semis},
-    {{"semis"}, Section::semis},
-    {{"semi"}, Section::semis},
-    {{"sos"}, Section::sets},
-    {{"end"}, Section::end},
+    {{"minimize", "multi", "-"}, LpSection::unsupported},
+    {{"maximize", "multi", "-"}, LpSection::unsupported},
+    {{"general", "constraints"}, LpSection::unsupported},
+    {{"pwlobj"}, LpSection::unsupported},
+    {{"pwl"}, LpSection::unsupported},
+    {{"minimize"}, LpSection::minimize},
+    {{"minimise"}, LpSection::minimize},
+    {{"minimum"}, LpSection::minimize},
+    {{"min"}, LpSection::minimize},
+    {{"maximize"}, LpSection::maximize},
+    {{"maximise"}, LpSection::maximize},
+    {{"maximum"}, LpSection::maximize},
+    {{"max"}, LpSection::maximize},
+    {{"subject", "to"}, LpSection::rows},
+    {{"such", "that"}, LpSection::rows},
+    {{"st"}, LpSection::rows},
+    {{"st."}, LpSection::rows},
+    {{"s.t."}, LpSection::rows},
+    {{"lazy", "constraints"}, LpSection::rows},
+    {{"user", "cuts"}, LpSection::user_cuts},
+    {{"bounds"}, LpSection::bounds},
+    {{"bound"}, LpSection::bounds},
+    {{"generals"}, LpSection::integers},
+    {{"general"}, LpSection::integers},
+    {{"gen"}, LpSection::integers},
+    {{"integers"}, LpSection::integers},
+    {{"integer"}, LpSection::integers},
+    {{"int"}, LpSection::integers},
+    {{"binaries"}, LpSection::binaries},
+    {{"binary"}, LpSection::binaries},
+    {{"bin"}, LpSection::binaries},
+    {{"semi", "-", "continuous"}, LpSection::semis},
+    {{"semis"}, LpSection::semis},
+    {{"semi"}, LpSection::semis},
+    {{"sos"}, LpSection::sets},
+    {{"end"}, LpSection::end},
 });
 
 Kind mirrored(Kind relation) {
@@ -92,13 +92,13 @@ class LpReader {
       : text_(text), lexer_(text.content), builder_(text, ModelBuilder::Repeats::add_up) {}
 
   LinearModel read() {
-    const std::optional<Section> first = take_section();
-    if (first != Section::minimize && first != Section::maximize) unexpected("Minimize or Maximize");
-    model().maximize = first == Section::maximize;
+    const std::optional<LpSection> first = take_section();
+    if (first != LpSection::minimize && first != LpSection::maximize) unexpected("Minimize or Maximize");
+    model().maximize = first == LpSection::maximize;
     if (next().kind == Kind::colon) lexer_.take();
     read_objective();
-    for (std::optional<Section> section; section != Section::end;) {
-      if (const std::optional<Section> header = take_section()) {
+    for (std::optional<LpSection> section; section != LpSection::end;) {
+      if (const std::optional<LpSection> header = take_section()) {
         section = header;
       } else {
         if (!section || next().kind == Kind::end) unexpected("+, - or a section such as Subject To");
@@ -137,16 +137,16 @@ class LpReader {
   }
 
   /// For a column with a keyword's name, alone in the margin. Lists such as Generals are often written so.
-  [[nodiscard]] bool is_list_entry(Section named, const LpToken& follower) const {
+  [[nodiscard]] bool is_list_entry(LpSection named, const LpToken& follower) const {
     if (list_header_.empty()) return false;
-    if (named == Section::end) return follower.kind != Kind::end;
+    if (named == LpSection::end) return follower.kind != Kind::end;
     if (list_header_.size() > 4)
       return true;  // a file that spells its headers out does not mean "bin" as one
     fail(quote(next().text) + " could be a column or a section; indent the column, or spell the section out");
   }
 
   /// Keywords are not reserved: a word that is used like a variable or a label is one.
-  std::optional<Section> section_at(LpLexer& lexer) const {
+  std::optional<LpSection> section_at(LpLexer& lexer) const {
     const LpToken first = lexer.peek();
     if (first.kind != Kind::name || !first.starts_line) return {};
     for (const auto& [tokens, section] : keywords) {
@@ -162,11 +162,11 @@ class LpReader {
       const bool in_margin = offset == 0 || text_.content[offset - 1] == '\n';
       const bool used_as_name =
           !follower.starts_line && (follower.is_relation() || follower.kind == Kind::colon ||
-                                    (follower.is_sign() && section != Section::rows));
+                                    (follower.is_sign() && section != LpSection::rows));
       const bool is_column = builder_.find_column(first.text) &&
                              (!in_margin || !follower.starts_line || is_list_entry(section, follower));
       if (!is_first && tokens[1].empty() && (used_as_name || is_column)) return {};
-      if (section == Section::unsupported) {
+      if (section == LpSection::unsupported) {
         fail(tokens[2].empty()
                  ? "the section " + quote(first.text) + " (general or piecewise terms) is not supported"
                  : "several objectives are not supported");
@@ -178,11 +178,12 @@ class LpReader {
     return {};
   }
 
-  std::optional<Section> take_section() {
+  std::optional<LpSection> take_section() {
     const std::string_view word = next().text;
-    const std::optional<Section> section = section_at(lexer_);
-    if (section) list_header_ = *section >= Section::integers && *section <= Section::semis ? word : "";
-    if (has_begun_ && section && *section <= Section::maximize) fail("several objectives are not supported");
+    const std::optional<LpSection> section = section_at(lexer_);
+    if (section) list_header_ = *section >= LpSection::integers && *section <= LpSection::semis ? word : "";
+    if (has_begun_ && section && *section <= LpSection::maximize)
+      fail("several objectives are not supported");
     has_begun_ = true;
     return section;
   }
@@ -264,14 +265,14 @@ class LpReader {
     for (const Summand& term : summands_) builder_.add_cost(term.column, term.value, term.line);
   }
 
-  void read_statement(Section section) {
+  void read_statement(LpSection section) {
     switch (section) {
-      case Section::bounds: read_bound(); break;
-      case Section::integers: model().integer[take_column()] = 1; break;
-      case Section::binaries: model().integer[binaries_.emplace_back(take_column())] = 1; break;
-      case Section::semis: model().semicontinuous.push_back(take_column()); break;
-      case Section::sets: read_set(); break;
-      default: read_row(section == Section::rows);
+      case LpSection::bounds: read_bound(); break;
+      case LpSection::integers: model().integer[take_column()] = 1; break;
+      case LpSection::binaries: model().integer[binaries_.emplace_back(take_column())] = 1; break;
+      case LpSection::semis: model().semicontinuous.push_back(take_column()); break;
+      case LpSection::sets: read_set(); break;
+      default: read_row(section == LpSection::rows);
     }
   }
 

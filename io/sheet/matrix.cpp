@@ -12,7 +12,7 @@ namespace coppice::io {
 namespace {
 
 using Cells = std::vector<std::string>;
-using Places = std::unordered_map<std::string, std::size_t>;
+using NameIndex = std::unordered_map<std::string, std::size_t>;
 
 const Keys from_keys{"from", "origin", "source", "site", "facility", "plant"};
 const Keys to_keys{"to", "destination", "target", "customer", "client"};
@@ -25,7 +25,7 @@ double entry(const Sheet& sheet, int row, int column) {
   return is_gap(sheet.cell(row, column)) ? infinity : sheet.needed_number(row, column);
 }
 
-std::size_t place_of(const std::string& name, Places& known, Cells& names) {
+std::size_t place_of(const std::string& name, NameIndex& known, Cells& names) {
   const auto [found, is_new] = known.emplace(name, names.size());
   if (is_new) names.push_back(name);
   return found->second;
@@ -38,8 +38,8 @@ Matrix from_list(const Sheet& sheet) {
   const int openings = sheet.column(opening_keys);
   const int demands = sheet.column(demand_keys);
   Matrix list{key_of(sheet.header()[from]), {}, {}, {}, {}, true};
-  Places rows;
-  Places columns;
+  NameIndex rows;
+  NameIndex columns;
   for (int row = 0; row < sheet.rows(); ++row) {
     if (sheet.cell(row, from).empty() || sheet.cell(row, to).empty())
       sheet.fail(row, "this pair lacks a name");
@@ -246,7 +246,7 @@ Matrix among_places(const Matrix& matrix, const Warn& warn) {
                 .values = {},
                 .lines = {},
                 .is_list = matrix.is_list};
-  Places known;
+  NameIndex known;
   for (const std::string& name : matrix.rows) place_of(name, known, square.rows);
   std::unordered_map<std::string, const std::string*> in_any_case;  // null if several rows have it
   for (const std::string& name : matrix.rows) {

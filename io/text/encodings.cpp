@@ -14,7 +14,7 @@
 namespace coppice::io {
 namespace {
 
-constexpr std::size_t block_bytes = std::size_t{1} << 16;
+constexpr std::size_t inflate_bytes = std::size_t{1} << 16;
 /// Models and tables shrink to between a third and a fiftieth; a file made to fill the memory, to a
 /// thousandth.
 constexpr std::size_t most_expansion = 250;
@@ -130,10 +130,10 @@ std::string gunzip(const InputFile& file) {
   if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> guard(&stream, inflateEnd);
   std::string text;
-  std::array<Bytef, block_bytes> block{};
+  std::array<Bytef, inflate_bytes> block{};
   for (ByteView rest = file.bytes;;) {
     stream.next_in = rest.data();
-    stream.avail_in = static_cast<uInt>(std::min(rest.size(), block_bytes));
+    stream.avail_in = static_cast<uInt>(std::min(rest.size(), inflate_bytes));
     stream.next_out = block.data();
     stream.avail_out = static_cast<uInt>(block.size());
     const int status = inflate(&stream, Z_NO_FLUSH);

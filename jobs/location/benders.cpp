@@ -8,7 +8,7 @@
 namespace coppice::location {
 namespace {
 
-constexpr double whole = 1e-6;
+constexpr double nearly_whole = 1e-6;
 
 /// The LP of one node, which it keeps in step with itself. Row 0 counts the sites.
 class Master {
@@ -82,7 +82,7 @@ class Master {
   int choose_site() {
     const auto distance = [&](int site) { return std::abs(lp_->values()[site] - 0.5); };
     std::vector<int> sites = node_.branch.sites_that_are(State::free);
-    std::erase_if(sites, [&](int site) { return distance(site) > 0.5 - whole; });
+    std::erase_if(sites, [&](int site) { return distance(site) > 0.5 - nearly_whole; });
     std::ranges::stable_sort(sites, {}, distance);
     sites.resize(std::min<std::size_t>(sites.size(), 20));
     const std::vector<Lp::Trial> trials = lp_->try_branches(sites, board_.cutoff(), 30);

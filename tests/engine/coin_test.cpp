@@ -11,7 +11,7 @@ namespace coppice {
 namespace {
 
 /// Minimise -5 x - 4 y with 3 x + 2 y <= 17 and x + 3 y <= 14, which gives -215/7.
-Milp workshop() {
+Milp small_model() {
   Milp model;
   model.add_column(-5, 0, 10, false);
   model.add_column(-4, 0, 10, false);
@@ -23,13 +23,13 @@ Milp workshop() {
 TEST(Coin, AFailedAssertionReturnsEachTime) {
   for (int time = 0; time < 3; ++time) {
     ClpSimplex clp;
-    coin::load(clp, workshop(), 1e26);  // Clp asserts that costs are under 1e25
+    coin::load(clp, small_model(), 1e26);  // Clp asserts that costs are under 1e25
     EXPECT_FALSE(coin::survives_in(clp, [&] { clp.dual(); }));
   }
 }
 
 TEST(Coin, AnLpWhoseSolverAbortsIsSolvedByAnother) {
-  const Milp model = workshop();
+  const Milp model = small_model();
   int aborts = 2;
   const Interrupt abort_within_clp = [&] {
     if (aborts-- > 0) std::abort();

@@ -8,7 +8,7 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-const std::string head = "Minimize\n x + y\nSubject To\n";
+const std::string lp_head = "Minimize\n x + y\nSubject To\n";
 
 TEST(LpFormat, ConstantsAndRepeatedVariablesAddUp) {
   const LinearModel model =
@@ -22,7 +22,7 @@ TEST(LpFormat, ConstantsAndRepeatedVariablesAddUp) {
 
 TEST(LpFormat, ReadsEveryFormOfRow) {
   const LinearModel model =
-      read(head +
+      read(lp_head +
            " x => 1\n -x =< 2\n R1: -3 <= x + y <= 4\n 9 >= y >= 8\n 5 <= x\n e:\n x\n ==\n -6\n 0 >= -1\n" +
            "Lazy Constraints\n y < 7\nUser Cuts\n y > 1\nEnd");
   EXPECT_THAT(model.row_lower, ElementsAre(1, -infinity, -3, 8, 5, -6, -1, -infinity, -infinity));
@@ -32,7 +32,7 @@ TEST(LpFormat, ReadsEveryFormOfRow) {
 
 TEST(LpFormat, ReadsEveryFormOfBound) {
   const LinearModel model =
-      read(head + "Bounds\n -inf <= x <= 4\n y Free\n 2 <= a\n b = -1.5\n c >= -1e30\n 5 >= d >= 1\n" +
+      read(lp_head + "Bounds\n -inf <= x <= 4\n y Free\n 2 <= a\n b = -1.5\n c >= -1e30\n 5 >= d >= 1\n" +
            " e <= 0\nGenerals\n a b\nBinaries\n e f\nSemi-Continuous\n d\nEnd");
   EXPECT_THAT(model.lower, ElementsAre(-infinity, -infinity, 2, -1.5, -infinity, 1, 0, 0));
   EXPECT_THAT(model.upper, ElementsAre(4, infinity, infinity, -1.5, infinity, 5, 0, 1));
@@ -67,7 +67,7 @@ TEST(LpFormat, TheObjectiveMayBeEmptyOrConstant) {
 
 TEST(LpFormat, ReadsSetsAndIndicators) {
   const LinearModel model =
-      read(head +
+      read(lp_head +
            " g: z = 0 -> x + y >= 2\n z = 1\nBinary\n z\nSOS\n s1: S2:: y:2 x:3\n z:-1\n S1:: x:1 y:2\nEnd");
   EXPECT_THAT(model.indicators, ElementsAre(Indicator{0, 2, false}));
   EXPECT_THAT(model.row_lower, ElementsAre(2, 1));
@@ -93,13 +93,13 @@ TEST(LpFormat, RefusesWithLineAndCause) {
            {"Maximize\n y\nEnd", "line 5: several objectives are not supported"},
            {"SOS\n s: S2:: x:1 y:1\nEnd", "line 5: 'y' has the weight of another member"},
            {"End\n x >= 1", "line 5: found 'x' after End"}}) {
-    EXPECT_THAT(refusal(head + tail), HasSubstr(std::string("model: ") + message));
+    EXPECT_THAT(refusal(lp_head + tail), HasSubstr(std::string("model: ") + message));
   }
   EXPECT_THAT(refusal("Minimize\n x + [ x ^ 2 ] / 2\nEnd"), HasSubstr("line 2: quadratic terms"));
 }
 
 TEST(LpFormat, NoTruncationIsRead) {
-  const std::string whole = head + " c: 2 x + 30 y >= 15\nBounds\n x <= 40\nGenerals\n x y\nEnd";
+  const std::string whole = lp_head + " c: 2 x + 30 y >= 15\nBounds\n x <= 40\nGenerals\n x y\nEnd";
   for (std::size_t size = 0; size < whole.size(); ++size) {
     EXPECT_THAT(refusal(whole.substr(0, size)), HasSubstr("model: line ")) << size;
   }

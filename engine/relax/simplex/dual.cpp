@@ -7,7 +7,7 @@
 namespace coppice {
 namespace {
 
-constexpr double least_pivot = 1e-8;
+constexpr double least_dual_pivot = 1e-8;
 /// Costs are perturbed when this many pivots of one solve have gained nothing.
 constexpr int most_idle_pivots = 12;
 
@@ -53,7 +53,7 @@ Simplex::Breakpoint* Simplex::list_breakpoints(double sign, double shortfall) {
     const int variable = row_variables_[at];
     const double way = state_.ways[variable];
     const Breakpoint point{at, sign * way * row_entries_[at], way * state_.reduced[variable]};
-    if (std::min(point.pivot - least_pivot, longest * point.pivot - point.cost) < 0) continue;
+    if (std::min(point.pivot - least_dual_pivot, longest * point.pivot - point.cost) < 0) continue;
     *last++ = point;
     if (drop_of(point) >= shortfall)
       longest = std::min(longest, (std::max(point.cost, 0.0) + 2 * dual_tolerance) / point.pivot);

@@ -12,10 +12,10 @@ namespace coppice {
 namespace {
 
 constexpr int largest_nucleus = 2500;
-constexpr double least_pivot = 1e-10;
+constexpr double least_diagonal = 1e-10;
 /// A pivot of the nucleus is at least this share of the largest entry in its column.
 constexpr double threshold = 0.1;
-constexpr double zero = 1e-14;
+constexpr double cancelled = 1e-14;
 constexpr int gone = 1 << 30;  // as a count
 
 template <class Visit>
@@ -67,7 +67,7 @@ void Elimination::pivot_alone(int row, int column) {
     if (other == row) pivot = value;
     if (owner_[other] < 0) largest = std::max(largest, std::abs(value));
   });
-  if (std::abs(pivot) < least_pivot || std::abs(pivot) < 1e-4 * largest) return;
+  if (std::abs(pivot) < least_diagonal || std::abs(pivot) < 1e-4 * largest) return;
   matrix_->for_each(variables_[column], [&](int other, double value) {
     if (owner_[other] >= 0) return factors_->upper.push(other, value);
     if (other == row) return;
@@ -148,7 +148,7 @@ int Elimination::best_row_in(int column) const {
     const std::pair rank(row_counts_[row], -std::abs(entry(row, column)));
     if (-rank.second >= threshold * largest && rank < least) std::tie(best, least) = std::pair(row, rank);
   });
-  return largest < least_pivot ? -1 : best;
+  return largest < least_diagonal ? -1 : best;
 }
 
 void Elimination::retire(int column) {
@@ -174,7 +174,7 @@ void Elimination::eliminate(int row, int column) {
     const double value = std::exchange(entry(other, column), 0);
     const bool is_live = row_counts_[other] != gone && other != row;
     if (is_live) row_counts_[other] = unite(row_bits(other), row_bits(row), live_columns_.data(), words_);
-    if (std::abs(value) < zero) return;
+    if (std::abs(value) < cancelled) return;
     if (!is_live) return factors_->upper.push(nucleus_rows_[other], value);
     factors_->lower.push(nucleus_rows_[other], value);
     const double weight = value / pivot;

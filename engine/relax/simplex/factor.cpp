@@ -9,7 +9,7 @@
 namespace coppice {
 namespace {
 
-constexpr double zero = 1e-14;
+constexpr double negligible = 1e-14;
 constexpr int most_updates = 150;
 /// A vector unit takes so many entries of a dense column in the time of one sparse entry.
 constexpr int dense_advantage = 4;
@@ -71,7 +71,7 @@ FOR_EACH_PROCESSOR void Factor::solve(double* vector) {
   int work = 0;
   for (int update = 0; update < updates(); ++update) {
     double& entry = vector[update_rows_[update]];
-    const double weight = entry = std::abs(entry) > zero ? entry * update_pivots_[update] : 0;
+    const double weight = entry = std::abs(entry) > negligible ? entry * update_pivots_[update] : 0;
     work += 5;
     if (weight == 0) continue;
     if (is_dense_[update] == 0) {
@@ -125,7 +125,7 @@ void Factor::inverse_row(int row, double* vector) {
     double sum = vector[pivot_row];
     for (const int other : touched_) sum -= column[other] * vector[other];
     work += 5 + count_of(touched_);
-    if (vector[pivot_row] == 0 && std::abs(sum) <= zero) continue;
+    if (vector[pivot_row] == 0 && std::abs(sum) <= negligible) continue;
     if (vector[pivot_row] == 0) touched_.push_back(pivot_row);
     // An exact zero would be listed again.
     vector[pivot_row] = sum == 0 ? 1e-50 : sum * update_pivots_[update];

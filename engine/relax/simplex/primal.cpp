@@ -6,7 +6,7 @@
 namespace coppice {
 namespace {
 
-constexpr double least_pivot = 1e-8;
+constexpr double least_primal_pivot = 1e-8;
 
 }  // namespace
 
@@ -35,12 +35,12 @@ int Simplex::choose_blocking(double way, double range) const {
   };
   double step = infinity;
   for (int at = 0; at < rows_; ++at) {
-    if (std::abs(column_[at]) > least_pivot)
+    if (std::abs(column_[at]) > least_primal_pivot)
       step = std::min(step, (room(at) + primal_tolerance / 2) / std::abs(column_[at]));
   }
   if (range <= step) return -1;
   int best = -1;
-  double largest = least_pivot;
+  double largest = least_primal_pivot;
   for (int at = 0; at < rows_; ++at) {
     const double size = std::abs(column_[at]);
     if (size > largest && room(at) <= step * size * (1 + 1e-12))

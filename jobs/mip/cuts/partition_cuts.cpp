@@ -11,7 +11,7 @@
 namespace coppice::mip {
 namespace {
 
-constexpr std::size_t most_columns = 400;
+constexpr std::size_t most_candidates = 400;
 /// Strong edges are sought in so many sets for each column: those that it leaves the fewest partners in.
 constexpr std::size_t scarce_sets = 6;
 constexpr std::size_t most_cuts = 200;
@@ -21,7 +21,7 @@ class PartitionCuts {
  public:
   PartitionCuts(const Separation& at, const Partitioning& part) : part_(part), point_(at.point()) {
     for (const int column : at.fractional(1e-4)) {
-      if (part.sets_of(column).empty() || support_.size() == most_columns) continue;
+      if (part.sets_of(column).empty() || support_.size() == most_candidates) continue;
       support_.push_back(column);
       excluded_.push_back(part.met_by(column));
     }

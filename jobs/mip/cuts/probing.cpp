@@ -10,7 +10,7 @@ namespace coppice::mip {
 namespace {
 
 constexpr std::size_t most_probes = 200;
-constexpr double least_violation = 1e-4;
+constexpr double least_excess = 1e-4;
 
 class Prober {
  public:
@@ -80,7 +80,7 @@ class Prober {
   /// On the probed side, "sign * terms <= limit" holds with this much to spare.
   void strengthen(Terms terms, double sign, double limit, double spare, double activity) {
     const double taken = side_.value * point_[side_.index] + constant_;
-    if (!std::isfinite(spare) || spare <= 0 || sign * activity + spare * taken <= limit + least_violation)
+    if (!std::isfinite(spare) || spare <= 0 || sign * activity + spare * taken <= limit + least_excess)
       return;
     Cut cut{{{side_.index, spare * side_.value}}, limit - spare * constant_};
     for (const auto [column, value] : terms) {

@@ -6,9 +6,9 @@
 namespace coppice::mip {
 namespace {
 
-constexpr std::size_t most_rows = 1500;
-constexpr std::size_t most_columns = 5000;
-constexpr double tight = 1e-6;
+constexpr std::size_t most_parity_rows = 1500;
+constexpr std::size_t most_parity_columns = 5000;
+constexpr double no_slack = 1e-6;
 
 /// A sum of rows, modulo 2, with the columns measured from their nearer bounds.
 struct Parity {
@@ -24,17 +24,17 @@ class ZeroHalf {
   explicit ZeroHalf(const Separation& at)
       : lp_(at.model()), point_(at.point()), rounder_(at), place_(point_.size(), -1) {
     for (int column = 0; column < lp_.column_count(); ++column) {
-      if (lp_.is_integer(column) && distance(column) > tight) inside_.push_back(column);
+      if (lp_.is_integer(column) && distance(column) > no_slack) inside_.push_back(column);
     }
     std::ranges::stable_sort(inside_, std::greater(), [&](int column) { return distance(column); });
     for (int at_column = 0; at_column < count_of(inside_); ++at_column)
       place_[inside_[at_column]] = at_column;
-    if (inside_.size() > most_columns) return;
-    for (int row = 0; row < lp_.row_count() && rows_.size() < most_rows; ++row) {
+    if (inside_.size() > most_parity_columns) return;
+    for (int row = 0; row < lp_.row_count() && rows_.size() < most_parity_rows; ++row) {
       if (rounder_.step_of(row) > 0 && slack(row) < 0.5) rows_.push_back(row);
     }
     std::ranges::stable_sort(rows_, {},
-                             [&](int row) { return std::pair(slack(row) > tight, lp_.rows[row].size()); });
+                             [&](int row) { return std::pair(slack(row) > no_slack, lp_.rows[row].size()); });
     for (int at_row = 0; at_row < count_of(rows_); ++at_row) add_parity(at_row);
   }
 
@@ -42,7 +42,7 @@ class ZeroHalf {
   std::vector<Cut> separate() {
     for (int column = 0; column < count_of(inside_); ++column) {
       const auto pivot = std::ranges::find_if(sums_, [&](const Parity& sum) {
-        return !sum.was_pivot && sum.slack <= tight && sum.odd_columns[column];
+        return !sum.was_pivot && sum.slack <= no_slack && sum.odd_columns[column];
       });
       if (pivot == sums_.end()) continue;
       pivot->was_pivot = true;

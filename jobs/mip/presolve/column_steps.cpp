@@ -9,7 +9,7 @@
 namespace coppice::mip {
 namespace {
 
-bool is_whole(double value) {
+bool is_whole_bound(double value) {
   return std::isinf(value) || (value == std::nearbyint(value) && std::abs(value) < 1e9);
 }
 
@@ -19,7 +19,7 @@ const Term* whole_where_tight(const Milp& model, int row) {
   const auto is_continuous = [&](const Term& term) { return !model.is_integer(term.index); };
   if (std::ranges::count_if(terms, is_continuous) != 1) return nullptr;
   const Term* const only = &*std::ranges::find_if(terms, is_continuous);
-  const auto divides = [&](double value) { return is_whole(value / only->value); };
+  const auto divides = [&](double value) { return is_whole_bound(value / only->value); };
   return divides(model.row_lower[row]) && divides(model.row_upper[row]) &&
                  std::ranges::all_of(terms, divides, &Term::value)
              ? only
@@ -58,7 +58,7 @@ void mark_implied_integers(Draft& draft) {
   }
   for (int column = 0; column < model.column_count(); ++column) {
     const bool has_whole_ends =
-        other_rows[column] == 0 && is_whole(model.lower[column]) && is_whole(model.upper[column]);
+        other_rows[column] == 0 && is_whole_bound(model.lower[column]) && is_whole_bound(model.upper[column]);
     if (model.is_integer(column) || draft.is_kept(column) || !(is_defined[column] || has_whole_ends))
       continue;
     model.integer[column] = 1;

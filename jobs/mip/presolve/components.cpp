@@ -13,7 +13,7 @@ namespace {
 constexpr int most_columns = 1000;
 constexpr int most_nodes = 5000;
 constexpr std::int64_t work_per_component = 20'000;
-constexpr std::int64_t most_work = 200'000;
+constexpr std::int64_t most_component_work = 200'000;
 
 struct Component {
   std::vector<int> columns;
@@ -97,7 +97,7 @@ void solve_components(Draft& draft) {
   components.pop_back();
   std::int64_t work = 0;
   for (const Component& component : components) {
-    if (count_of(component.columns) > most_columns || work > most_work) return;
+    if (count_of(component.columns) > most_columns || work > most_component_work) return;
     const Milp part = model_of(draft.model(), component);
     const Strengthened strengthened{Reduced(part), part.row_count(), Objective(part)};
     Keeper keeper(strengthened);

@@ -105,7 +105,7 @@ Construction lateness_with_releases(const Source& source) {
                 {{.times = {1}, .due = k.b + 1, .release = k.b}}, 0);
 }
 
-Construction weighted_late_jobs(const Source& source) {
+Construction late_jobs_with_weights(const Source& source) {
   const Items k(source);
   return k.with([&](Whole a) { return Job{.times = {a}, .weight = a, .due = k.b}; }, {}, k.sum - k.b);
 }
@@ -198,7 +198,7 @@ std::span<const Recipe> recipes() {
       {"F2||Lmax", "knapsack", "Theorem 4(e)", knapsack, flow_shop_lateness},
       {"F2|tree|Cmax", "knapsack", "Theorem 4(f)", knapsack, flow_shop_with_chain},
       {"1|r_j|Lmax", "knapsack", "Theorem 4(g)", knapsack, lateness_with_releases},
-      {"1||sum w_j U_j", "knapsack", "Theorem 4(h)", knapsack, weighted_late_jobs},
+      {"1||sum w_j U_j", "knapsack", "Theorem 4(h)", knapsack, late_jobs_with_weights},
       {"1|deadlines|sum w_j C_j", "knapsack", "Theorem 4(j)", knapsack, completion_with_deadlines},
       {"F|no-wait|Cmax", "hamiltonian-path", "Theorem 6(a)", path,
        [](const Source& source) { return no_wait(source, false); }},

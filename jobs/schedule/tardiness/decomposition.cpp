@@ -105,7 +105,8 @@ class Decomposition::Worker::Braid {
         Strand& strand = strands_[side];
         context.count_nodes(strand.nodes);
         context.count_work(work_per_node * static_cast<double>(strand.nodes));
-        if (const auto& order = strand.order) return context.share({{machine_.cost_of(*order), *order, infinity}});
+        if (const auto& order = strand.order)
+          return context.share({{machine_.cost_of(*order), *order, infinity}});
         last_[side].swap(strand.solved);
         for (const Memo::Entry& entry : last_[side]) {
           add_to_journal(node.journal, entry, false);

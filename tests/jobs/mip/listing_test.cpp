@@ -32,7 +32,7 @@ std::vector<double> all_costs(const LinearModel& model, bool has_continuous) {
 }
 
 /// The job's checker has found the listed solutions feasible, distinct and of the stated costs.
-void expect_like_brute_force(const Recipe& recipe, std::uint64_t cases) {
+void expect_list_like_brute_force(const Recipe& recipe, std::uint64_t cases) {
   std::uint64_t with_ties = 0;
   for (std::uint64_t seed = 0; seed < cases * effort(); ++seed) {
     LinearModel model = random_model(seed, recipe);
@@ -58,11 +58,11 @@ void expect_like_brute_force(const Recipe& recipe, std::uint64_t cases) {
   EXPECT_GT(with_ties, cases / 8);
 }
 
-TEST(Listing, AgreesWithBruteForceOnIntegerModels) { expect_like_brute_force({}, 600); }
-TEST(Listing, AgreesWithBruteForceOnMixedModels) { expect_like_brute_force({.continuous = true}, 400); }
-TEST(Listing, AgreesWithBruteForceOnModelsWithLogic) { expect_like_brute_force({.logic = true}, 500); }
+TEST(Listing, AgreesWithBruteForceOnIntegerModels) { expect_list_like_brute_force({}, 600); }
+TEST(Listing, AgreesWithBruteForceOnMixedModels) { expect_list_like_brute_force({.continuous = true}, 400); }
+TEST(Listing, AgreesWithBruteForceOnModelsWithLogic) { expect_list_like_brute_force({.logic = true}, 500); }
 TEST(Listing, AgreesWithBruteForceOnMixedModelsWithLogic) {
-  expect_like_brute_force({.continuous = true, .logic = true, .points = 100}, 500);
+  expect_list_like_brute_force({.continuous = true, .logic = true, .points = 100}, 500);
 }
 
 std::string queens(int size) {

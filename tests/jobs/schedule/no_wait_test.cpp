@@ -7,7 +7,7 @@ namespace {
 
 using testing::HasSubstr;
 
-constexpr auto kind = "schedule no-wait";
+constexpr auto no_wait = "schedule no-wait";
 
 /// Tries every order, and starts each job one unit later until it meets no other.
 int least_makespan(std::vector<std::vector<int>> jobs) {
@@ -46,7 +46,7 @@ TEST(NoWait, ItAgreesWithTryingAllOrders) {
         text += "," + std::to_string(time);
       }
     }
-    EXPECT_EQ(optimum_of(kind, text, {{"method", seed % 2 == 0 ? "auto" : "cuts"}}), least_makespan(jobs))
+    EXPECT_EQ(optimum_of(no_wait, text, {{"method", seed % 2 == 0 ? "auto" : "cuts"}}), least_makespan(jobs))
         << text;
   }
 }
@@ -71,19 +71,20 @@ TEST(NoWait, EveryFormatGivesTheKnownMakespan) {
            "4\t3\n0\t3\t1\t5\t2\t2\n0\t4\t1\t1\t2\t6\n0\t2\t1\t7\t2\t3\n0\t5\t1\t2\t2\t4\n",
            "4 3\n3 5 2\n4 1 6\n2 7 3\n5 2 4\n",
        }) {
-    EXPECT_EQ(optimum_of(kind, text), 24) << text;
+    EXPECT_EQ(optimum_of(no_wait, text), 24) << text;
   }
-  EXPECT_EQ(optimum_of(kind, "1 1\n5\n1 2\n3\n4\n", {{"problem", "2"}}), 7);
+  EXPECT_EQ(optimum_of(no_wait, "1 1\n5\n1 2\n3\n4\n", {{"problem", "2"}}), 7);
 }
 
 TEST(NoWait, BadInputAndWrongAnswersAreRefused) {
-  EXPECT_THAT(refusal_of(kind, "job,mix,due\na,1,2\n"), HasSubstr("line 1: the column 'due' is no machine"));
-  EXPECT_THAT(refusal_of(kind, "job,mix,bake\na,1,2\nb,1,-2\n"),
+  EXPECT_THAT(refusal_of(no_wait, "job,mix,due\na,1,2\n"),
+              HasSubstr("line 1: the column 'due' is no machine"));
+  EXPECT_THAT(refusal_of(no_wait, "job,mix,bake\na,1,2\nb,1,-2\n"),
               HasSubstr("line 3: a processing time goes from 0"));
-  EXPECT_THAT(refusal_of(kind, "2 2\n0 1 1 2\n1 1 0 2\n"), HasSubstr("line 3: expected the next machine"));
+  EXPECT_THAT(refusal_of(no_wait, "2 2\n0 1 1 2\n1 1 0 2\n"), HasSubstr("line 3: expected the next machine"));
   for (const char* text : {"job,mix,bake\na,about 1,2\nb,1,2\nc,3,4\n", "\na,about 1,2\nb,1,2\nc,3,4\n"})
-    EXPECT_THAT(refusal_of(kind, text), HasSubstr("line 2: expected a number in column 2"));
-  const SimulatedJob job = job_of(kind, "job,mix,bake\na,1,5\nb,1,5\n");
+    EXPECT_THAT(refusal_of(no_wait, text), HasSubstr("line 2: expected a number in column 2"));
+  const SimulatedJob job = job_of(no_wait, "job,mix,bake\na,1,5\nb,1,5\n");
   EXPECT_THAT(job.load()->fault_in(with_cell(job.finish(), "schedule", "start", 1, 4.0)).value_or(""),
               HasSubstr("on machine 'bake'"));
 }
