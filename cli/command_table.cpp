@@ -48,9 +48,11 @@ std::vector<CommandSpec> make_table() {
     table.push_back({verb, "Batches", name, summary, "BATCH.toml", "A batch file", std::move(options)});
   };
   add_for_batches(Verb::run, "run", "Run many jobs in one pool and one run file", of_call);
-  add_for_batches(Verb::submit, "submit", "Run a batch on Slurm, requeueing until it is done",
-                  joined(batch::slurm_options(),
-                         {out, {"dry-run", flag, sitting, "Print the script, and submit nothing"}}));
+  add_for_batches(
+      Verb::submit, "submit", "Run a batch on Slurm, requeueing until it is done",
+      joined(batch::slurm_options(), {out,
+                                      {"deterministic", flag, sitting, "As for run"},
+                                      {"dry-run", flag, sitting, "Print the script, and submit nothing"}}));
 
   const auto add_for_runs = [&](Verb verb, const char* name, const char* summary, Specs options) {
     table.push_back({verb, "Runs", name, summary, "RUN.h5", "A run file", std::move(options)});

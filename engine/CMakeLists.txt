@@ -1,12 +1,14 @@
 coppice_library(search
   SOURCES search/memo.cpp search/search.cpp search/task.cpp search/task_queue.cpp search/turns.cpp)
 
+# Apart, so that a test can link other threads.
+coppice_library(threads SOURCES schedule/threads.cpp PRIVATE TBB::tbb)
 coppice_library(schedule
   SOURCES schedule/cluster.cpp schedule/conductor.cpp schedule/exchange.cpp schedule/host.cpp schedule/leader.cpp
           schedule/messages.cpp schedule/pool.cpp schedule/pool_searches.cpp schedule/rank.cpp schedule/scheduler.cpp
           schedule/simulation.cpp
   PUBLIC coppice_search
-  PRIVATE TBB::tbb MPI::MPI_C)
+  PRIVATE coppice_threads MPI::MPI_C)
 target_compile_definitions(coppice_schedule PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
 coppice_library(model

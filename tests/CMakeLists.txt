@@ -21,6 +21,10 @@ coppice_tests(scheduler
   SOURCES engine/memo_test.cpp engine/queue_test.cpp engine/scheduler_test.cpp engine/simulation_test.cpp
           engine/turns_test.cpp
   LINK coppice_schedule)
+coppice_library(plain_threads SOURCES engine/plain_threads.cpp)
+if(COPPICE_SANITIZE STREQUAL thread)
+  target_sources(scheduler_tests PRIVATE $<TARGET_OBJECTS:coppice_plain_threads>)
+endif()
 coppice_tests(io
   SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/mps_writer_test.cpp io/network_reader_test.cpp
           io/or_library_test.cpp io/run_file_test.cpp io/spool_test.cpp io/text_test.cpp

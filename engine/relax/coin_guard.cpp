@@ -4,7 +4,8 @@
 #include <csetjmp>
 #include <csignal>
 #include <mutex>
-#include <utility>
+
+#include "engine/base/memory_fence.hpp"
 
 namespace coppice::coin {
 namespace {
@@ -37,6 +38,7 @@ bool survives(const std::function<void()>& call) {
   static std::once_flag once;
   std::call_once(once, catch_aborts);
   const Scope scope;
+  const MemoryFence lowered(false);  // COIN frees some arrays twice if an allocation throws
   sigjmp_buf here;
   if (sigsetjmp(here, 0) != 0) return false;
   way_out = &here;

@@ -13,11 +13,13 @@ namespace coppice::coin {
 /// object that COIN was changing must be given up without being destroyed.
 bool survives(const std::function<void()>& call);
 
-/// If the call fails, a solver without a model takes the place of this one, whose arrays leak.
+/// An empty object takes the place of each, whose arrays leak.
+void give_up(auto&... objects) { (std::construct_at(&objects), ...); }
+
 template <class Solver>
 bool survives_in(Solver& solver, const std::function<void()>& call) {
   if (survives(call)) return true;
-  std::construct_at(&solver);
+  give_up(solver);
   return false;
 }
 

@@ -252,8 +252,8 @@ std::int64_t Lp::work() const { return impl_->work(); }
 void Lp::add_work(std::int64_t earlier) { impl_->add_work(earlier); }
 
 double iteration_cost(const Milp& model) {
-  return static_cast<double>(200 + model.rows.nonzeros() / 2 + 2 * model.cost.size() +
-                             10 * model.row_lower.size());
+  const auto cost = 200 + model.rows.nonzeros() / 2 + 2 * model.cost.size() + 10 * model.row_lower.size();
+  return static_cast<double>(cost);
 }
 
 std::vector<std::vector<Term>> Lp::tableau_rows(std::span<const int> columns) const {

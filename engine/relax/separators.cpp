@@ -100,6 +100,7 @@ std::vector<Cut> separate(const Lp& lp, CutFamily family, int model_rows, int ro
   std::unique_ptr<CglCutGenerator> generator = make_generator(family);
   if (!coin::survives([&] { generator->generateCuts(solver, found, info); })) {
     std::ignore = generator.release();
+    coin::give_up(found, solver, clp);
     return {};
   }
 

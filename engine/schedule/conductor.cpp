@@ -14,6 +14,7 @@ constexpr double longest_turn = 0.25 * second;
 /// A turn is long enough to pay for a new worker, and for copies of its bytes.
 constexpr double turn_per_setup = 10;
 constexpr double turn_per_byte = 100;
+constexpr double most_beyond_setup = 2 * second;  ///< a stop loses the turns under way
 /// The turns that are out know nothing of each other. Together they are at most this share of the work so
 /// far.
 constexpr double blind_share = 0.25;
@@ -133,8 +134,10 @@ void Conductor::issue(turns::Ledger& ledger, TaskQueue& playable) {
       bytes += task.bytes().size();
       bound = std::min(bound, task.bound());
     }
-    const double least = shortest_turn + turn_per_setup * search_.tree().setup_work() +
-                         turn_per_byte * static_cast<double>(bytes);
+    const double setup = search_.tree().setup_work();
+    const double least =
+        std::min(shortest_turn + turn_per_setup * setup + turn_per_byte * static_cast<double>(bytes),
+                 setup + most_beyond_setup);
     turn.budget =
         std::max(least, std::min(blind_share * ledger.work / static_cast<double>(width), longest_turn));
     turn.hurried_budget = is_scarce ? std::max(least / 4, hurried_share * turn.budget) : turn.budget;

@@ -213,7 +213,7 @@ Frontier Pool::frontier(Entry& entry) {
   for (const auto& seat : seats_) {
     if (seat->entry != &entry) continue;
     frontier.bound = std::min(frontier.bound, seat->task.bound());
-    frontier.effort += {seat->slice.nodes(), hooks_.clock() - seat->since, 0};
+    frontier.effort += {seat->nodes_under_way(), hooks_.clock() - seat->since, 0};
   }
   return frontier;
 }
@@ -221,7 +221,7 @@ Frontier Pool::frontier(Entry& entry) {
 Pool::Load Pool::load() {
   const std::scoped_lock lock(mutex_);
   Load load{nodes_, count_of(seats_) - count_of(idle_), {}};
-  for (const auto& seat : seats_) load.nodes += seat->entry != nullptr ? seat->slice.nodes() : 0;
+  for (const auto& seat : seats_) load.nodes += seat->nodes_under_way();
   for (const auto& [id, entry] : entries_) load.frontiers.push_back(frontier(*entry));
   return load;
 }

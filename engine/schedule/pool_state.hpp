@@ -42,6 +42,11 @@ struct Pool::Entry {
 struct alignas(64) Pool::Seat {
   Seat(const Attention& attention, ParallelLoop loop) : slice(attention, loop) {}
 
+  /// Those of a turn do not count yet: a stop would take them back.
+  [[nodiscard]] std::uint64_t nodes_under_way() const {
+    return entry == nullptr || entry->conductor ? 0 : slice.nodes();
+  }
+
   Slice slice;
   Entry* entry = nullptr;  ///< null while idle
   Task task;

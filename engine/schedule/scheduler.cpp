@@ -1,9 +1,5 @@
 #include "engine/schedule/scheduler.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
 #include <chrono>
 #include <condition_variable>
@@ -13,6 +9,7 @@
 #include "engine/schedule/host.hpp"
 #include "engine/schedule/leader.hpp"
 #include "engine/schedule/memory_guard.hpp"
+#include "engine/schedule/threads.hpp"
 
 namespace coppice {
 namespace {
@@ -29,14 +26,13 @@ constexpr std::size_t long_message_bytes = 16384;
 /// How often a save copies the searches' problems and findings.
 constexpr std::size_t copies_in_a_save = 3;
 
-/// Isolated, so that a thread that waits for the loop does not start another worker's turn on its stack.
 void loop_with_idle_workers(int count, const std::function<void(int)>& body) {
   const auto fenced = [&](int index) {
     const MemoryFence fence(true);
     body(index);
   };
   const MemoryFence lowered(false);
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, fenced); });
+  Threads::loop(count, fenced);
 }
 
 }  // namespace
@@ -47,8 +43,7 @@ class Scheduler::Impl {
       : cluster_(cluster),
         catalog_(catalog),
         node_limit_(settings.node_limit),
-        parallelism_(tbb::global_control::max_allowed_parallelism, settings.threads + 1),
-        arena_(settings.threads, 0),
+        threads_(settings.threads),
         pool_(cluster, settings.threads,
               {[this](int worker) { start(worker); }, [this] { ring(); }, program_seconds,
                loop_with_idle_workers},
@@ -59,7 +54,7 @@ class Scheduler::Impl {
   ~Impl() {
     pool_.halt();
     std::unique_lock lock(mutex_);
-    bell_.wait(lock, [&] { return turns_running_ == 0; });
+    bell_.wait(lock, [&] { return workers_running_ == 0; });
   }
 
   Outcome lead(Lead lead) {
@@ -80,12 +75,12 @@ class Scheduler::Impl {
   void start(int worker) {
     {
       const std::scoped_lock lock(mutex_);
-      ++turns_running_;
+      ++workers_running_;
     }
-    arena_.enqueue([this, worker] {
+    threads_.start([this, worker] {
       for (bool has_task = true; has_task; has_task = pool_.commit(worker)) pool_.explore(worker);
       const std::scoped_lock lock(mutex_);
-      if (--turns_running_ == 0) bell_.notify_one();
+      if (--workers_running_ == 0) bell_.notify_one();
     });
   }
 
@@ -132,8 +127,7 @@ class Scheduler::Impl {
   Cluster& cluster_;
   const Catalog& catalog_;
   const std::uint64_t node_limit_;
-  tbb::global_control parallelism_;
-  tbb::task_arena arena_;
+  Threads threads_;
   Pool pool_;
   Rank rank_;
   MemoryGuard memory_;
@@ -143,7 +137,7 @@ class Scheduler::Impl {
 
   std::mutex mutex_;  // guards the two below; it is taken inside the pool's lock, never around it
   bool rung_ = false;
-  int turns_running_ = 0;
+  int workers_running_ = 0;
   std::condition_variable bell_;
 };
 

@@ -30,6 +30,7 @@ class Lane {
 
   /// False if the sitting ends first.
   bool play() {
+    const bool had_cutoff = search_->cutoff() < infinity;
     for (double limit = turn_.hurried_budget; kept_ || !tasks_.empty();) {
       if (slice_.work() >= limit) {
         if (slice_.work() >= turn_.budget || tasks_.size() + (kept_ ? 1 : 0) > 1) break;
@@ -47,6 +48,7 @@ class Lane {
       for (Task& part : slice_.handed_over()) queue(std::move(part));
       slice_.handed_over().clear();
       if (goes_on && slice_.work() == before) break;  // a step that nobody counted may have been long
+      if (!had_cutoff && search_->cutoff() < infinity) break;  // a stop must not lose the first solution
     }
     return true;
   }

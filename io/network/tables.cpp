@@ -37,7 +37,7 @@ bool read_csv_network(NetworkBuilder& builder) {
       read_csv(builder.text(), [](const auto& cells) { return end_columns(cells).has_value(); });
   const auto ends = csv ? end_columns(csv->header) : std::nullopt;
   if (!csv || !ends) return false;
-  if (csv->separator == ';') builder.say_point_may_group();
+  if (csv->point_may_group()) builder.say_point_may_group();
   for (const auto& [line, cells] : csv->rows) {
     Attributes attributes;
     for (std::size_t at = 0; at < cells.size(); ++at)

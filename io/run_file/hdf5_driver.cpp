@@ -62,8 +62,8 @@ herr_t write_bytes(H5FD_t* base, H5FD_mem_t /*type*/, hid_t /*list*/, haddr_t ad
   auto* file = static_cast<File*>(base);
   file->note(write_all(file->target->descriptor, {static_cast<const char*>(data), size}, address));
   file->written = std::max(file->written, address + size);
-  if (file->written >=
-      file->flushing + flush_step) {  // the disk works while we do, and the last sync is short
+  // The disk works while we do, and the last sync is short.
+  if (file->written >= file->flushing + flush_step) {
     sync_file_range(file->target->descriptor, static_cast<off_t>(file->flushing), flush_step,
                     SYNC_FILE_RANGE_WRITE);
     file->flushing += flush_step;

@@ -89,6 +89,7 @@ Sheet::Sheet(std::string name, Csv csv)
       has_decimal_point_ = has_decimal_point_ || shows_decimal_mark(cell, '.');
     }
   }
+  point_may_group_ = csv_.point_may_group() || (has_decimal_comma_ && !has_decimal_point_);
 }
 
 std::optional<Sheet> Sheet::read(const Text& text,
@@ -109,8 +110,7 @@ std::optional<double> Sheet::number(int row, int column) const {
   if (column < 0 || cell(row, column).empty()) return {};
   const std::string& text = cell(row, column);
   const std::optional<double> value = parse_cell(text);
-  if (const auto doubt =
-          doubt_about_thousands(text, csv_.separator == ';' || (has_decimal_comma_ && !has_decimal_point_))) {
+  if (const auto doubt = doubt_about_thousands(text, point_may_group_)) {
     const bool has_comma = text.find(',') != std::string::npos;
     if (!(has_comma ? has_decimal_comma_ : has_decimal_point_)) fail(row, *doubt);
   }

@@ -67,6 +67,7 @@ class Sheet {
   Csv csv_;
   bool has_decimal_comma_ = false;  ///< some number shows it, so 1,234 is in no doubt
   bool has_decimal_point_ = false;
+  bool point_may_group_ = false;
   mutable std::vector<bool> is_used_;
   std::vector<std::string> skipped_;
 };

@@ -70,6 +70,15 @@ void read_rows(Lines& lines, Csv& csv, std::size_t bytes) {
 
 }  // namespace
 
+bool Csv::point_may_group() const {
+  const auto groups = [](const std::string& cell) {
+    const std::size_t point = cell.find('.');
+    return point != std::string::npos && cell.find_last_of(",.") != point && parse_cell(cell);
+  };
+  return separator == ';' ||
+         std::ranges::any_of(rows, [&](const Row& row) { return std::ranges::any_of(row.cells, groups); });
+}
+
 std::optional<Csv> read_csv(const Text& text,
                             const std::function<bool(const std::vector<std::string>&)>& is_header) {
   Csv csv;

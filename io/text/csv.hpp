@@ -22,6 +22,9 @@ struct Csv {
   char separator = ',';
   int header_line = 0;
   std::vector<int> comments;  ///< the lines of those that have several cells
+
+  /// Whether 1.500 could be fifteen hundred here: between semicolons, or beside a cell such as 1.250.000.
+  [[nodiscard]] bool point_may_group() const;
 };
 
 /// Short rows are filled up, but a few long ones must not make a small file a huge table.

@@ -180,9 +180,8 @@ void recode(Text& text, const std::string& encoding, const Warn& warn) {
         mark != nullptr || (census.characters >= census.strays && census.first_foreign == std::string::npos);
     if (!is_mostly_utf8 && census.first_foreign != std::string::npos && warn) {
       warn(text.name + ": line " + std::to_string(line_at(content, census.first_foreign)) +
-           ": this is not UTF-8, and hardly Western text, so names may come out wrong; save the file as "
-           "UTF-8, "
-           "or give its code page, as in --encoding cp1251");
+           ": this is not UTF-8, and hardly Western text, so names may come out wrong; "
+           "save the file as UTF-8, or give its code page, as in --encoding cp1251");
     }
     content = from_western(content, is_mostly_utf8);
   }

@@ -129,6 +129,7 @@ std::string slurm_script(const Description& description, const Options& given, c
                           path(program), path(description.file.name), path(description.run_file),
                           60 * minutes - margin_of(options, minutes), options.count("tries").value_or(3),
                           options.text("mpi").value_or("pmix"));
+  settings += given.flag("deterministic") ? "\noptions=(--deterministic)" : "\noptions=()";
   // The later mark first, so that nothing of the user's is ever taken for one.
   std::string script(embedded::slurm_sbatch_in);
   for (const auto& [mark, text] : {std::pair<std::string, std::string>("@SETTINGS@", settings),

@@ -20,6 +20,12 @@ std::uint64_t states_that_fit(Encoding encoding, double memory) {
       std::clamp((0.7 * memory - 30e6) / bytes_per_state(encoding), 1000.0, 1e15));
 }
 
+/// A wider sweep has an estimate and thinner sweeps ahead of it. A deterministic run is told of no limit, but
+/// may meet one.
+double states_to_count_on(Encoding encoding, double memory) {
+  return static_cast<double>(states_that_fit(encoding, memory < infinity ? memory : 4e9));
+}
+
 std::string describe(const Piece& piece) {
   return fmt::format("{} nodes and {} links", piece.nodes.size(), piece.links.size());
 }
@@ -71,7 +77,7 @@ std::optional<SearchStart> PiecePlan::choose_method(const Allowance& allowance) 
     return is_small ? start_backtracking(allowance) : start_sampling(allowance);
   }
   const double bytes = path.widest * bytes_per_state(program.encoding);
-  const bool fits = path.widest <= static_cast<double>(states_that_fit(program.encoding, allowance.memory));
+  const bool fits = path.widest <= states_to_count_on(program.encoding, allowance.memory);
   if (path.work * seconds_per_state > 1 || !fits) {
     allowance.tell(fmt::format(
         "{}: a frontier of {} nodes; at most about {:.2g} s on one core and {:.2g} GB{}", describe(piece),
@@ -91,7 +97,7 @@ std::optional<SearchStart> PiecePlan::start_sweep(const Allowance& allowance) {
     // A long sweep has poor bounds until near its end, so a thin one goes ahead of it.
     const bool is_long = order.forecast.work * seconds_per_state > 3;
     const bool climbs = allowance.tolerance > 0 || (is_long && most_states == 0) ||
-                        order.forecast.widest > static_cast<double>(most);
+                        order.forecast.widest > states_to_count_on(program.encoding, allowance.memory);
     const std::uint64_t wanted = std::max(first_state_limit, most_states * state_limit_growth);
     if (most_states >= most) return {};
     most_states = climbs && 2 * wanted < most ? wanted : most;

@@ -44,11 +44,12 @@ class DirectionFile {
     const std::optional<io::Csv> csv = io::read_csv(text_, is_header);
     if (!csv) throw io::InputError(text_.name, 1, "a direction file needs the header name,change");
     if (csv->rows.empty()) throw io::InputError(text_.name, "lists no change under its header");
+    const bool point_may_group = csv->point_may_group();
     for (const auto& [line, cells] : csv->rows) {
       line_ = line;
       const int place = find(cells[place_of(csv->header, "name")]);
       const std::string& cell = cells[place_of(csv->header, "change")];
-      if (const auto doubt = io::doubt_about_thousands(cell, csv->separator == ';')) fail(*doubt);
+      if (const auto doubt = io::doubt_about_thousands(cell, point_may_group)) fail(*doubt);
       const std::optional<double> change = io::parse_cell(cell);
       if (!change || std::isinf(*change))
         fail("the change must be a number such as -2.5, or a percentage, not " + io::quote(cell));

@@ -14,8 +14,9 @@ from timing import coppice, knapsack
 
 def compare(command: str, path: Path, seeds: int, ranks: int, limit: float) -> float:
     """By the job's own clock. A run that meets the limit counts as that."""
-    rounds = [[coppice(*command.split(), path, "--seed", seed, "--threads", 1 if ranks else 2, "--time-limit", limit,
-                       *flag, ranks=ranks).result for flag in ([], ["--deterministic"])] for seed in range(seeds)]
+    call = [*command.split(), path, "--threads", 1 if ranks else 2, "--time-limit", limit]
+    rounds = [[coppice(*call, "--seed", seed, ranks=ranks).result,
+               coppice(*call, "--seed", seed, "--deterministic", ranks=ranks).result] for seed in range(seeds)]
     free, fixed = (geometric_mean(result["seconds"] for result in results) for results in zip(*rounds))
     nodes = [geometric_mean(1 + result["nodes"] for result in results) for results in zip(*rounds)]
     print(f"{command} {path.name}: {free:.2f} s and {nodes[0]:.0f} nodes; deterministic {fixed:.2f} s and "
@@ -38,7 +39,8 @@ def main() -> None:
         return
     with tempfile.TemporaryDirectory() as folder:
         for command, name, text in (
-                ("solve", "knapsack", knapsack(100, 12, 1)), ("sweep --rhs-scale 0.03", "knapsack", knapsack(80, 10, 1)),
+                ("solve", "knapsack", knapsack(100, 12, 1)),
+                ("sweep --rhs-scale 0.03", "knapsack", knapsack(80, 10, 1)),
                 ("sensitivity", "knapsack", knapsack(35, 8, 1)), ("reliability", "grid", grid_links(13, 13)),
                 ("reliability --method backtrack", "grid", grid_links(5, 5)), ("tsp", "streets", street_grid(4, 7)),
                 ("locate", "gap", gap_sites(130, 10, 1)), ("schedule tardiness", "unweighted", hardest_jobs(450, 1)),

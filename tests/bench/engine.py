@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures start-up, scaling and the memory of open nodes, on generated models. Use an idle machine."""
+"""Measures start-up and scaling, on generated models. Use an idle machine."""
 import argparse
 import tempfile
 from pathlib import Path
@@ -19,19 +19,8 @@ def scaling(model: Path) -> None:
     print_scaling("solve", "solve", model)
 
 
-def memory(model: Path) -> None:
-    model.write_text(knapsack(items=100, rows=30, seed=1))
-    run_file = model.with_suffix(".h5")
-    open_nodes, peak = 0, 0.0
-    while open_nodes < 1_000_000:
-        run = coppice("solve", model, "--out", run_file, "--node-limit", 500_000)
-        open_nodes, peak = run.result["open_tasks"], max(peak, run.megabytes)
-    print(f"memory: {open_nodes} open nodes of a 100-column model: a peak of {peak:.0f} MB with loading and "
-          f"saving, and a run file of {run_file.stat().st_size / 2**20:.0f} MB")
-
-
 def main() -> None:
-    parts = {"start-up": start_up, "scaling": scaling, "memory": memory}
+    parts = {"start-up": start_up, "scaling": scaling}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     only = parser.parse_args().only

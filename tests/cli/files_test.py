@@ -24,7 +24,8 @@ TEXTS = [
     ("solve {}", "3 1 0\n5 4 3\n2 3 1\n4\n"),
     ("solve shop.lp --start {} --gap 90%", "desk 1\nseat 2\n"),
     ("reliability {}", "Köln Bonn 0.9\nBonn Trier 0.95\nTrier Köln 0.85\n"),
-    ("reliability {} --p 0.9", 'graph [\n node [ id 1 label "Köln" ]\n node [ id 2 ]\n edge [ source 1 target 2 ]\n]\n'),
+    ("reliability {} --p 0.9",
+     'graph [\n node [ id 1 label "Köln" ]\n node [ id 2 ]\n edge [ source 1 target 2 ]\n]\n'),
     ("reliability {} --p 0.9", '<graphml><graph>\n<node id="Köln"/><node id="b"/>\n<edge source="Köln" target="b"/>\n'
                                "</graph></graphml>\n"),
     ("reliability {} --p 0.9", "p edge 3 2\ne 1 2\ne 2 3\n"),
@@ -110,7 +111,8 @@ class Files(ProgramTest):
         self.assertEqual([name in tour for name in ("Köln", "Münster", "Café")], [True] * 3)
 
     def test_a_mark_that_could_be_either_is_refused(self):
-        for text in ('x,y\n"1,600",0\n0,1\n', "x;y\n1.600;0\n0;1\n", 'x,y\n1.600,"2,5"\n0,1\n'):
+        for text in ('x,y\n"1,600",0\n0,1\n', "x;y\n1.600;0\n0;1\n", 'x,y\n1.600,"2,5"\n0,1\n',
+                     "x\ty\n750.000\t0\n1.250.000\t1\n"):
             self.assertRegex(self.refusal("tsp", self.write("input", text)), "line 2: .* thousands or decimals")
 
 

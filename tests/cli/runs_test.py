@@ -2,6 +2,7 @@
 import gzip
 import hashlib
 import json
+import random
 import resource
 import shutil
 import signal
@@ -128,7 +129,8 @@ class Runs(ProgramTest):
 
             self.assertEqual({name: texts(f"job/options/{name}") for name in run["job/options"]},
                              {"seed": ["0"], "deterministic": ["true"]})
-            self.assertEqual(texts("input/sha256"), [hashlib.sha256((self.folder / self.hard).read_bytes()).hexdigest()])
+            digest = hashlib.sha256((self.folder / self.hard).read_bytes()).hexdigest()
+            self.assertEqual(texts("input/sha256"), [digest])
             self.assertEqual(texts("sittings/hosts"), [socket.gethostname()] * 2)
             self.assertEqual(texts("sittings/program"), [self.call("--version")[0].strip()] * 2)
             self.assertEqual(texts("sittings/options")[1], "--deterministic=true --node-limit=1")
@@ -173,6 +175,15 @@ class Runs(ProgramTest):
         self.assertIn("--rhs from an earlier version of 'more.csv'", self.refusal(*sweep))
         (self.folder / "more.csv").unlink()
         self.assertEqual(len(self.result("resume", "run.h5")["steps"]), 37)
+
+    def test_a_deterministic_run_gets_on_under_a_node_limit_below_one_turn(self):
+        draw = random.Random(1)
+        jobs = "".join(f"{draw.randint(1, 100)} {draw.randint(15000, 25000)}\n" for _ in range(1000))
+        self.write("jobs.txt", f"1000\n{jobs}")
+        nodes = [self.result("schedule", "tardiness", "jobs.txt", "--deterministic", "--node-limit", 1000,
+                             "--out", "run.h5", status=STOPPED)["nodes"] for _ in range(2)]
+        self.assertGreaterEqual(nodes[0], 1000)
+        self.assertGreaterEqual(nodes[1], nodes[0] + 1000)
 
 
 if __name__ == "__main__":

@@ -30,6 +30,7 @@ class Scripts(ProgramTest):
                        "signal=USR1@300", "requeue"):
             self.assertIn(f"\n#SBATCH --{option}\n", script)
         self.assertIn("\nulimit -c 0\n", script)
+        self.assertIn("\noptions=(--deterministic)\n", self.script("--time", 5, "--deterministic"))
         self.assertIn("--time=0-01:30:00", self.script("--time", 90))
         self.assertEqual(self.files(), ["b.toml", "hard.lp"])
         self.assertIn("give --time", self.refusal("submit", "b.toml"))
@@ -87,7 +88,7 @@ class RealSlurm(ProgramTest):
 
     def sittings(self, column, run_file="b.h5"):
         dump = slurm("h5dump", "-y", "-d", f"/sittings/{column}", self.folder / run_file)
-        return re.findall(r"\d+", dump.split("DATA {")[1])
+        return re.findall(r"\d+", dump.split("DATA {")[1].split("}")[0])
 
     def test_a_signalled_batch_finishes_on_more_tasks_with_the_same_answers(self):
         data = ROOT / "tests/data"

@@ -21,8 +21,10 @@ struct SimulatedJob {
 
   [[nodiscard]] std::unique_ptr<Job> load() const {
     const io::Warn ignore = [](const std::string&) {};
-    return load_job(kind,
-                    {input, options, ignore, {}, ignore, memory, [] { return 2; }, attachments, memory});
+    std::map<std::string, std::string> values = options.values();
+    for (const auto& [option, file] : attachments) values[option] = file.name;
+    const Options given(values);
+    return load_job(kind, {input, given, ignore, {}, ignore, memory, [] { return 2; }, attachments, memory});
   }
 
   /// One sitting, from the sink's last snapshot if it has one. The checker must pass the result.

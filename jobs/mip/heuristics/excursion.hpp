@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/memory_fence.hpp"
 #include "jobs/mip/subproblem.hpp"
 
 namespace coppice::mip {
@@ -13,6 +14,7 @@ class Excursion {
   Excursion(const Excursion&) = delete;
   Excursion& operator=(const Excursion&) = delete;
   ~Excursion() {
+    const MemoryFence lowered(false);
     node_.domain().undo(mark_);
     node_.lp().load_basis(basis_);
   }

@@ -105,8 +105,8 @@ class Decomposition::Worker::Braid {
         Strand& strand = strands_[side];
         context.count_nodes(strand.nodes);
         context.count_work(work_per_node * static_cast<double>(strand.nodes));
-        if (const auto& order = strand.order)
-          return context.share({{machine_.cost_of(*order), *order, infinity}});
+        if (const auto& best = strand.order)
+          return context.share({{machine_.cost_of(*best), *best, infinity}});
         last_[side].swap(strand.solved);
         for (const Memo::Entry& entry : last_[side]) {
           add_to_journal(node.journal, entry, false);
@@ -155,8 +155,8 @@ class Decomposition::Worker::Lane {
     // The block that this lane wrote last shows that the memo has them all.
     if (!journal_.empty() && journal_.back() != last_block_) store_journal(memo_, journal_, context);
     exchange();
-    if (const std::optional<std::vector<int>> order = recursion_.run(node.reversals))
-      return context.share({{machine_.cost_of(*order), *order, infinity}});
+    if (const std::optional<std::vector<int>> best = recursion_.run(node.reversals))
+      return context.share({{machine_.cost_of(*best), *best, infinity}});
     exchange();
     if (!context.must_yield()) {
       const std::uint64_t others = node.reversals ^ (~std::uint64_t{0} << node.forks);

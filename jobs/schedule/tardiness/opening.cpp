@@ -108,7 +108,10 @@ void Opening::Worker::explore(const Node& node, TreeContext<Opening>& context) {
     if (board.raise_floor(given.simple_bound()) || !problem_.has_steps) return context.count_nodes();
   }
   if (!timeline_) timeline_ = std::make_unique<Timeline>(given);
-  if (next.prices.empty()) next.prices = marginal_costs(given, *timeline_, board.best().choice);
+  if (next.prices.empty()) {
+    next.prices = marginal_costs(given, *timeline_, board.best().choice);
+    if (context.is_deterministic()) return context.keep(next);  // the turn ends, and the order is safe
+  }
   while (run_pass(next, board)) {
     if (context.must_yield()) return context.keep(next);
   }
