@@ -16,6 +16,8 @@ constexpr std::uint64_t chunks_worth_giving_up = 16;
 constexpr double backlog_poll = 0.0005;
 /// The pause between saves is at least this many times the last save's duration, which keeps them under 2%.
 constexpr double pause_per_save = 50;
+/// A survey copies the findings. Large ones are surveyed less often.
+constexpr double survey_pause_per_byte = 1e-8;
 constexpr double retry_failed_save = 10;
 constexpr int most_final_attempts = 3;
 constexpr double pause_between_final_attempts = 0.15;
@@ -243,9 +245,10 @@ void Leader::end_wave(const message::Echo& echo, double now) {
   switch (command_) {
     case Command::survey:
       phase_ = Phase::resting;
-      next_survey_ = now + lead_.progress_every;
       if (echo.nodes >= node_limit_) rank_.raise_alarm(Ending::node_limit);
       report_progress(echo, now);
+      next_survey_ =
+          now + std::max(lead_.progress_every, survey_pause_per_byte * static_cast<double>(state_bytes_));
       break;
     case Command::flush:
     case Command::halt:
@@ -283,13 +286,14 @@ void Leader::report_progress(const message::Echo& echo, double now) {
   if (!lead_.on_progress && lead_.roster == nullptr) return;
   Progress progress{now, nodes_before_ + echo.nodes, echo.busy, echo.workers, {}};
   state_bytes_ = 0;
-  for (const auto& [id, open, bound, effort] : echo.frontiers) {
+  for (const auto& [id, open, bound, effort, result_bytes] : echo.frontiers) {
     const auto live = live_.find(id);
     if (live == live_.end()) continue;
     progress.searches.push_back(
         {id, live->second.tag, live->second.spec, rank_.pool().search(id).findings(), open, bound, effort});
     const Findings& findings = progress.searches.back().findings;
-    state_bytes_ += live->second.spec->problem.size() + findings.result.size() + findings.shared.size();
+    state_bytes_ += live->second.spec->problem.size() + findings.shared.size() +
+                    std::max<std::size_t>(findings.result.size(), result_bytes);
     if (live->second.is_solo && !crowded_ && rank_.transport().size() > 1 && effort.seconds > longest_solo)
       rank_.exchange().hold(id);
   }
@@ -335,7 +339,7 @@ bool Leader::stream(Saving& saving) {
     const TaskChunk chunk{piece.id, std::move(piece.tasks), saving.state_of(piece.id).tag};
     saving.is_collection ? lead_.roster->stow(chunk) : lead_.sink->add(chunk);
   }
-  for (const message::Share& share : piece.shares) saving.add(share);
+  for (message::Share& share : piece.shares) saving.add(std::move(share));
   if (!piece.last || ++saving.ranks_done < ranks) return true;
   if (saving.is_collection) {
     end_collection(saving.snapshot);
@@ -358,15 +362,15 @@ SearchState& Leader::Saving::state_of(SearchId id) {
   return *std::ranges::lower_bound(snapshot.searches, id, {}, &SearchState::id);
 }
 
-void Leader::Saving::add(const message::Share& share) {
+void Leader::Saving::add(message::Share share) {
   const SearchId id = share.frontier.id;
   SearchState& state = state_of(id);
-  state.findings =
-      begun.insert(id).second ? share.findings : searches.at(id)->combine(state.findings, share.findings);
+  snapshot.nodes += share.findings.nodes;
+  state.findings = begun.insert(id).second ? std::move(share.findings)
+                                           : searches.at(id)->combine(state.findings, share.findings);
   state.open += share.frontier.open;
   state.effort += share.frontier.effort;
   state.bound = std::min(state.bound, share.frontier.bound);
-  snapshot.nodes += share.findings.nodes;
 }
 
 void Leader::end_save(Snapshot snapshot) {

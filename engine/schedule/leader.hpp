@@ -53,7 +53,7 @@ class Leader {
     int ranks_done = 0;
 
     SearchState& state_of(SearchId id);
-    void add(const message::Share& share);
+    void add(message::Share share);
   };
 
   void start(double now);

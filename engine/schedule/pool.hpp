@@ -21,8 +21,11 @@ struct Frontier {
   std::uint64_t open = 0;
   double bound = infinity;
   Effort effort{};
+  std::uint64_t result_bytes = 0;
 
-  static auto fields(auto& self) { return std::tie(self.id, self.open, self.bound, self.effort); }
+  static auto fields(auto& self) {
+    return std::tie(self.id, self.open, self.bound, self.effort, self.result_bytes);
+  }
 };
 
 /// The terms on which a search runs.

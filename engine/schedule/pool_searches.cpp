@@ -192,10 +192,12 @@ std::size_t Pool::queued_tasks() const {
 
 std::size_t Pool::capture_bytes() const {
   const std::scoped_lock lock(mutex_);
-  std::size_t count = 0;
-  for (const auto& [id, entry] : entries_)
-    count += entry->tasks.size() + (entry->conductor ? entry->conductor->size() : 0);
-  return count * sizeof(Task);
+  std::size_t bytes = 0;
+  for (const auto& [id, entry] : entries_) {
+    bytes += (entry->tasks.size() + (entry->conductor ? entry->conductor->size() : 0)) * sizeof(Task);
+    bytes += 2 * entry->search->result_bytes();  // one copy is captured, and one is sent
+  }
+  return bytes;
 }
 
 Frontier Pool::frontier(Entry& entry) {
@@ -205,6 +207,7 @@ Frontier Pool::frontier(Entry& entry) {
                           : Frontier{entry.id, entry.tasks.size() + static_cast<std::size_t>(entry.running),
                                      entry.tasks.bound(), entry.effort};
   frontier.effort.bytes = entry.shelf ? entry.shelf->bytes() : entry.tasks.bytes();
+  frontier.result_bytes = entry.search->result_bytes();
   if (entry.conductor) {
     frontier.open += entry.conductor->size();
     frontier.bound = std::min(frontier.bound, entry.conductor->bound());

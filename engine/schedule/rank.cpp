@@ -23,6 +23,7 @@ void merge_frontiers(std::vector<Frontier>& sum, const std::vector<Frontier>& mo
     } else {
       at->open += frontier.open;
       at->effort += frontier.effort;
+      at->result_bytes += frontier.result_bytes;
       at->bound = std::min(at->bound, frontier.bound);
     }
   }

@@ -88,6 +88,8 @@ class Search {
   [[nodiscard]] virtual double cutoff() const = 0;
 
   [[nodiscard]] virtual Findings findings() const = 0;
+  /// The size of a result that grows as the search goes on. A save needs room for copies of it.
+  [[nodiscard]] virtual std::size_t result_bytes() const { return 0; }
   /// Takes over the findings of another rank, or of a checkpoint.
   virtual void absorb(const Findings& findings) = 0;
   /// The merge of two findings. The search itself does not change.

@@ -15,6 +15,7 @@
 //   };
 //
 // The problem, Node, Result and Shared are records (codec.hpp). Use Nothing for a part that is not needed.
+// A Result that grows, like a list, should have `std::size_t bytes() const`, so that memory limits hold.
 // Bounds are costs: a search that maximises negates them.
 //
 // A deterministic run makes a new Worker for each turn (turns.hpp). It comes out the same if explore() reads
@@ -41,6 +42,9 @@ struct Nothing {
   static Gain merge(const Nothing& /*other*/) { return Gain::none; }
   static auto fields(auto& /*self*/) { return std::tie(); }
 };
+
+template <class Result>
+concept Growing = requires(const Result& result) { result.bytes(); };
 
 template <class Problem>
 class TreeSearch;
@@ -71,9 +75,9 @@ class TreeContext {
   Result& result() { return result_; }
 
   /// The poll for the inner loop. When it is true, hand over the open subtrees and return.
-  [[nodiscard]] bool should_yield() const { return slice_->should_yield(); }
+  [[nodiscard]] bool should_yield() const { return slice_->should_yield() || is_laden(); }
   /// The same for a worker that has nothing to give away: idle workers do not make it true.
-  [[nodiscard]] bool must_yield() const { return slice_->must_yield(); }
+  [[nodiscard]] bool must_yield() const { return slice_->must_yield() || is_laden(); }
   /// The sitting is ending: even a long step should be cut short.
   [[nodiscard]] bool stopping() const { return slice_->stopping(); }
   /// While true, go depth first and hand over only when asked.
@@ -102,6 +106,12 @@ class TreeContext {
  private:
   friend class TreeSearch<Problem>;
   explicit TreeContext(TreeSearch<Problem>& search) : search_(search) {}
+
+  /// The memory guard sees only what has been committed.
+  [[nodiscard]] bool is_laden() const {
+    if constexpr (Growing<Result>) return result_.bytes() > chunk_bytes / 4;
+    return false;
+  }
 
   ByteView encoded(const Node& node) {
     buffer_.clear();
@@ -141,6 +151,13 @@ class TreeSearch final : public Search {
   [[nodiscard]] Findings findings() const override {
     const std::scoped_lock lock(mutex_);
     return {encode(result_), encode(shared_), nodes_};
+  }
+  [[nodiscard]] std::size_t result_bytes() const override {
+    if constexpr (Growing<Result>) {
+      const std::scoped_lock lock(mutex_);
+      return result_.bytes();
+    }
+    return 0;
   }
   void absorb(const Findings& findings) override {
     learn(findings.shared);

@@ -113,6 +113,7 @@ class TurnSearch final : public Search {
   [[nodiscard]] double cutoff() const override { return infinity; }
 
   [[nodiscard]] Findings findings() const override;
+  [[nodiscard]] std::size_t result_bytes() const override { return tree_->result_bytes(); }
   void absorb(const Findings& findings) override;
   [[nodiscard]] Findings combine(const Findings& one, const Findings& other) const override;
   std::optional<Bytes> take_news(bool /*urgent_only*/) override { return {}; }

@@ -1,6 +1,8 @@
 """Input past the stated limits is refused in little memory, and work past --memory-limit is stopped and saved."""
 import gzip
+import os
 import resource
+import subprocess
 import unittest
 
 from harness import SHOP, STOPPED, ProgramTest, market_split
@@ -10,6 +12,12 @@ BILLION = 10**9
 
 def cap_memory():
     resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
+
+
+def ties(count):
+    """A model whose optima are all ways to choose half of its columns."""
+    names = [f"x{j}" for j in range(count)]
+    return f"Minimize\n 0 x0\nSubject To\n {' + '.join(names)} = {count // 2}\nBinaries\n {' '.join(names)}\nEnd\n"
 
 
 class Limits(ProgramTest):
@@ -60,12 +68,18 @@ class Limits(ProgramTest):
         self.assertEqual(self.result("resume", "line.h5")["objective"], 1500 * 1501)
 
     def test_a_list_that_cannot_be_shown_waits_for_more_memory(self):
-        names = [f"x{j}" for j in range(18)]
-        self.write("ties.lp", f"Minimize\n 0 x0\nSubject To\n {' + '.join(names)} = 9\nBinaries\n {' '.join(names)}\n"
-                              "End\n")
+        self.write("ties.lp", ties(18))
         stopped = self.result("solve", "ties.lp", "--all-optima", "--memory-limit", "60M", status=STOPPED)
         self.assertEqual(stopped["count"], 1000)
         self.assertEqual(self.result("resume", "ties.h5")["count"], 48620)  # 18 choose 9
+
+    def test_a_growing_list_stops_while_its_save_still_fits(self):
+        run = self.start("solve", self.write("ties.lp", ties(60)), "--all-optima", "--memory-limit", "100M",
+                         "--threads", 2, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(run.pid, 0)
+        self.assertEqual(os.waitstatus_to_exitcode(status), STOPPED)
+        self.assertLess(usage.ru_maxrss, 115 << 10)
+        self.call("verify", "ties.h5")
 
     def test_over_the_memory_limit_it_saves_and_stops(self):
         errors = self.call("solve", self.write("hard.lp", market_split(7, 70)), "--memory-limit", "2M",

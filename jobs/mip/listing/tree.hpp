@@ -37,6 +37,7 @@ struct ListingTree {
       optima.insert(optima.end(), other.optima.begin(), other.optima.end());
       unsolved = std::min(unsolved, other.unsolved);
     }
+    [[nodiscard]] std::size_t bytes() const { return optima.size(); }
     static auto fields(auto& self) { return std::tie(self.optima, self.unsolved); }
   };
 
