@@ -8,6 +8,8 @@ target_link_libraries(coppice PRIVATE coppice_cli)
 add_executable(coppice-cbc allocator.cpp cbc/arguments.cpp cbc/main.cpp cbc/texts.cpp)
 target_link_libraries(coppice-cbc PRIVATE coppice_cli coppice_mip fmt::fmt)
 set_target_properties(coppice coppice-cbc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Otherwise CMake pads the path with an empty entry, and the loader looks for libraries in the current folder.
+set_target_properties(coppice coppice-cbc PROPERTIES BUILD_WITH_INSTALL_RPATH ON)
 add_custom_target(programs DEPENDS coppice coppice-cbc)
 
 add_executable(coppice-describe describe.cpp)
