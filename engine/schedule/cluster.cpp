@@ -97,6 +97,8 @@ class MpiCluster final : public Cluster {
     status = decode<int>(adjourn(encode(status)));
     MPI_Comm_free(&world_);
     if (was_initialised_ == 0) MPI_Finalize();
+    // After the first exit that is not 0, mpirun sleeps twice for a second, unless another exit wakes it.
+    if (status != 0 && size_ == 2 && rank_ == 1) std::this_thread::sleep_for(std::chrono::milliseconds(80));
     return status;
   }
 

@@ -95,6 +95,15 @@ void check_hash(hid_t dataset, std::uint64_t hash, const std::string& path) {
   if (stored != hash) throw Hdf5Error(path);
 }
 
+/// Writes a dataset of one chunk past HDF5's filter, which would take most of a large save's time.
+void write_only_chunk(hid_t dataset, ByteView bytes, Bytes& buffer, const std::string& path) {
+  buffer.assign(bytes.begin(), bytes.end());
+  const std::uint32_t checksum = fletcher32(bytes);
+  for (const int shift : {0, 8, 16, 24}) buffer.push_back(static_cast<std::uint8_t>(checksum >> shift));
+  const hsize_t origin = 0;
+  check(H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, &origin, buffer.size(), buffer.data()), path);
+}
+
 /// Reads a dataset of one chunk past HDF5's filter and buffers. It leaves one of several alone.
 void read_only_chunk(hid_t dataset, std::size_t size, Bytes& bytes, const std::string& path) {
   constexpr std::size_t checksum_bytes = 4;
@@ -122,14 +131,19 @@ struct Hdf5Writer::Impl {
     if (target.error != 0) throw std::system_error(target.error, std::generic_category());
   }
 
-  void write(const std::string& path, hid_t type, const void* data, hsize_t count) const {
+  void write(const std::string& path, hid_t type, const void* data, hsize_t count) {
+    const ByteView bytes(static_cast<const std::uint8_t*>(data), count * H5Tget_size(type));
     const hsize_t unlimited = H5S_UNLIMITED;  // lets an empty dataset have a chunk, and so a checksum
     const Handle space(H5Screate_simple(1, &count, count == 0 ? &unlimited : nullptr), path);
-    const hsize_t chunks = 1 + count * H5Tget_size(type) / most_chunk_bytes;
+    const hsize_t chunks = 1 + bytes.size() / most_chunk_bytes;
     const Handle layout = layout_of(std::max<hsize_t>(1, (count + chunks - 1) / chunks), path);
     Handle dataset(H5Dcreate2(file, path.c_str(), type, space, H5P_DEFAULT, layout, H5P_DEFAULT), path);
-    if (count > 0) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data), path);
-    write_hash(dataset, hash_of({static_cast<const std::uint8_t*>(data), count * H5Tget_size(type)}), path);
+    if (chunks == 1 && bytes.size() >= least_direct_bytes) {
+      write_only_chunk(dataset, bytes, buffer, path);
+    } else if (count > 0) {
+      check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data), path);
+    }
+    write_hash(dataset, hash_of(bytes), path);
     if (!dataset.close()) throw Hdf5Error(path);
     check_disk();
   }
@@ -165,6 +179,7 @@ struct Hdf5Writer::Impl {
   WriteTarget target;
   Handle file;
   std::map<std::string, Stream> streams;
+  Bytes buffer;
 };
 
 Hdf5Writer::Hdf5Writer(int descriptor) : impl_(std::make_unique<Impl>(descriptor)) {}

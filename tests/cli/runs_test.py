@@ -178,12 +178,12 @@ class Runs(ProgramTest):
 
     def test_a_deterministic_run_gets_on_under_a_node_limit_below_one_turn(self):
         draw = random.Random(1)
-        jobs = "".join(f"{draw.randint(1, 100)} {draw.randint(15000, 25000)}\n" for _ in range(1000))
-        self.write("jobs.txt", f"1000\n{jobs}")
-        nodes = [self.result("schedule", "tardiness", "jobs.txt", "--deterministic", "--node-limit", 1000,
-                             "--out", "run.h5", status=STOPPED)["nodes"] for _ in range(2)]
-        self.assertGreaterEqual(nodes[0], 1000)
-        self.assertGreaterEqual(nodes[1], nodes[0] + 1000)
+        jobs = "".join(f"{draw.randint(1, 100)} {draw.randint(9000, 15000)}\n" for _ in range(620))
+        before = self.result("schedule", "tardiness", self.write("jobs.txt", f"620\n{jobs}"), "--deterministic",
+                             "--node-limit", 1000, "--out", "run.h5", status=STOPPED)["nodes"]
+        self.assertGreaterEqual(before, 1000)
+        after = json.loads(self.start("resume", "run.h5", "--node-limit", 1000, "--json").communicate()[0])["nodes"]
+        self.assertGreaterEqual(after, before + 1000)
 
 
 if __name__ == "__main__":

@@ -191,6 +191,23 @@ TEST_F(RunFile, DrawnTasksAndResultsComeBack) {
   }
 }
 
+TEST_F(RunFile, HDF5AcceptsOurOwnChecksums) {
+  Random random(1);
+  std::vector<Bytes> samples{Bytes(70'000, 0), Bytes(70'001, 255), Bytes((4 << 20) - 2, 255)};
+  for (int size = 65'536; size < 66'200; size += 83) {
+    for (std::uint8_t& byte : samples.emplace_back(size)) byte = static_cast<std::uint8_t>(random.below(256));
+  }
+  for (const Bytes& chunk : samples) {
+    io::NewFile file(path);
+    io::Hdf5Writer writer(file.descriptor());
+    writer.write("/chunk", chunk);
+    writer.close();
+    file.commit();
+    // Only a part is read through the filter.
+    EXPECT_TRUE(io::Hdf5Reader(path).bytes("/chunk", 0, chunk.size()) == chunk);
+  }
+}
+
 TEST_F(RunFile, MissingTasksAreNoticed) {
   chunks.pop_back();
   save();
