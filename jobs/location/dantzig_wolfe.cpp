@@ -59,9 +59,13 @@ void DantzigWolfe::Worker::explore(const Node& node, TreeContext<DantzigWolfe>& 
   double best = Lagrangian(costs, tried).bound();
   board.raise_floor(best);
   if (next.columns.empty()) {
-    next.reach = 1e-9 + 0.005 * std::reduce(next.prices.begin(), next.prices.end()) / costs.customers();
-    for (int site = 0; site < costs.sites(); ++site)
+    double scale = std::reduce(next.prices.begin(), next.prices.end());
+    for (int site = 0; site < costs.sites(); ++site) {
       next.columns.push_back(best_column(costs, site, next.prices));
+      scale +=
+          0.01 * std::abs(costs.opening(site));  // all prices may be 0, and a tiny box would show no gain
+    }
+    next.reach = 1e-9 + 0.005 * scale / costs.customers();
   }
   Milp model = dual_master(costs);
   for (const Column& column : next.columns) {

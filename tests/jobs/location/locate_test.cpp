@@ -150,7 +150,8 @@ TEST(Locate, TheBoundsOfTheDecompositionAndOfGreedyKeepTheirPromises) {
   for (std::uint64_t seed = 0; seed < 150 * effort(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Instance instance = random_instance(random, random.between(5, 12), random.between(10, 30), false);
+    const int sites = random.between(5, 12);
+    const Instance instance = random_instance(random, sites, random.between(10, 30), false);
     const double relaxed = relaxed_cost(instance);
     const location::Costs costs(instance);
     const Best decomposed =
