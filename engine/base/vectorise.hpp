@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 
 /// Compiles a function, with all that it calls, once for each kind of vector unit. Cluster nodes differ, so
 /// the processor chooses among the versions when the program starts.
@@ -11,6 +12,11 @@
 #endif
 
 namespace coppice {
+
+/// For the result of an OpenMP reduction by min. Clang starts its lanes at the largest finite number.
+inline double or_infinity(double least) {
+  return least < std::numeric_limits<double>::max() ? least : std::numeric_limits<double>::infinity();
+}
 
 /// The sum of term(0) to term(count - 1). It has the same parts, and so the same bits, on every processor.
 template <class Term>

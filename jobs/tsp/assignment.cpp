@@ -22,7 +22,7 @@ FOR_EACH_PROCESSOR double scan(std::span<const double> row, int city, double bas
     distances[head] = kept;
     least = kept < least ? kept : least;
   }
-  return least;
+  return or_infinity(least);
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ FOR_EACH_PROCESSOR double relax(std::span<const double> row, int from, double ow
     keys[to] = kept;
     least = kept < least ? kept : least;
   }
-  return least;
+  return or_infinity(least);
 }
 
 }  // namespace
