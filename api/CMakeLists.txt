@@ -3,7 +3,10 @@ add_library(Coppice SHARED answer.cpp input.cpp own_search.cpp session.cpp)
 add_library(Coppice::Coppice ALIAS Coppice)
 coppice_unite(Coppice)
 target_link_libraries(Coppice PRIVATE coppice_jobs)
-target_link_options(Coppice PRIVATE LINKER:-Bsymbolic-functions LINKER:--no-undefined)
+target_link_options(Coppice PRIVATE LINKER:-Bsymbolic-functions)
+if(NOT COPPICE_SANITIZE)  # a sanitizer's runtime is in the program
+  target_link_options(Coppice PRIVATE LINKER:--no-undefined)
+endif()
 target_compile_features(Coppice PUBLIC cxx_std_20)
 target_include_directories(Coppice PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>

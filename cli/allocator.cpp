@@ -40,6 +40,13 @@ void* operator new(std::size_t size) {
   return allocate(size);
 }
 
+// A sanitizer's own version of this would not call the one above.
+void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept try {
+  return operator new(size);
+} catch (const std::bad_alloc&) {
+  return nullptr;
+}
+
 void operator delete(void* memory) noexcept { std::free(memory); }
 
 void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }

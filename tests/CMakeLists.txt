@@ -29,7 +29,8 @@ coppice_tests(io
   SOURCES io/lp_reader_test.cpp io/mps_reader_test.cpp io/mps_writer_test.cpp io/network_reader_test.cpp
           io/or_library_test.cpp io/run_file_test.cpp io/spool_test.cpp io/text_test.cpp
   LINK coppice_io ZLIB::ZLIB)
-coppice_library(fuzz_targets SOURCES fuzz/targets.cpp fuzz/fuzzer.cpp PUBLIC coppice_jobs)
+coppice_library(fuzz_targets SOURCES fuzz/targets.cpp PUBLIC coppice_jobs)
+coppice_library(fuzz_entry SOURCES fuzz/fuzzer.cpp)
 coppice_tests(jobs
   SOURCES fuzz/replay_test.cpp jobs/options_test.cpp jobs/batch/simulation_test.cpp
           jobs/mip/cuts_test.cpp jobs/mip/listing_test.cpp jobs/mip/parts_test.cpp jobs/mip/plugins_test.cpp
@@ -49,7 +50,7 @@ add_executable(scale bench/scale.cpp)
 target_link_libraries(scale PRIVATE coppice_schedule fmt::fmt)
 add_test(NAME Simulation.TheScaleBenchmarkGetsItsAnswers COMMAND scale 4)
 if(COPPICE_FUZZ)
-  add_executable(fuzzer fuzz/fuzzer.cpp)
+  add_executable(fuzzer $<TARGET_OBJECTS:coppice_fuzz_entry>)
   target_link_libraries(fuzzer PRIVATE coppice_fuzz_targets -fsanitize=fuzzer)
 endif()
 
