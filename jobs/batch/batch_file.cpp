@@ -1,10 +1,9 @@
 #include "jobs/batch/batch_file.hpp"
 
 #include <algorithm>
-#define TOML_ENABLE_FORMATTERS 0
-#include <toml++/toml.h>
 
 #include "io/text/words.hpp"
+#include "jobs/batch/toml.hpp"
 
 namespace coppice::batch {
 namespace {
