@@ -117,7 +117,7 @@ std::size_t memory_fence() {
 
 void prefer_huge_pages(void* block, std::size_t bytes, std::size_t resident) {
   constexpr std::size_t huge_page = std::size_t{2} << 20;
-  if (resident + bytes < 32 * huge_page) return;
+  if (resident + bytes < 64 * huge_page) return;  // they would strain a small limit
   // Only a page that nothing has touched yet can become a huge one, so the advice runs ahead of the heap.
   const std::size_t offset = reinterpret_cast<std::uintptr_t>(block) % huge_page;
   madvise(static_cast<char*>(block) - offset, (offset + bytes) / huge_page * huge_page + 3 * huge_page,

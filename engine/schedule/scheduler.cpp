@@ -25,6 +25,8 @@ constexpr double watch_every = 0.02;
 constexpr std::size_t long_message_bytes = 16384;
 /// How often a save copies the searches' problems and findings.
 constexpr std::size_t copies_in_a_save = 3;
+/// For the file library and a few chunks.
+constexpr std::size_t buffers_of_a_save = std::size_t{8} << 20;
 
 void loop_with_idle_workers(int count, const std::function<void(int)>& body) {
   const auto fenced = [&](int index) {
@@ -98,7 +100,8 @@ class Scheduler::Impl {
       next_watch_ = now + watch_every;
       reserve += pool_.capture_bytes();
       reserve_memory(reserve);
-      const MemoryGuard::Verdict verdict = memory_.judge(resident_memory() + reserve, pool_.queued_tasks());
+      const MemoryGuard::Verdict verdict =
+          memory_.judge(resident_memory() + reserve + buffers_of_a_save, pool_.queued_tasks());
       pool_.set_short_of_memory(verdict != MemoryGuard::Verdict::ample);
       if (verdict == MemoryGuard::Verdict::stop) rank_.raise_alarm(Ending::memory_limit);
     }

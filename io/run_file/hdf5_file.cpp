@@ -3,6 +3,7 @@
 #include <hdf5.h>
 
 #include <algorithm>
+#include <cstring>
 #include <map>
 #include <optional>
 #include <system_error>
@@ -97,9 +98,10 @@ void check_hash(hid_t dataset, std::uint64_t hash, const std::string& path) {
 
 /// Writes a dataset of one chunk past HDF5's filter, which would take most of a large save's time.
 void write_only_chunk(hid_t dataset, ByteView bytes, Bytes& buffer, const std::string& path) {
-  buffer.assign(bytes.begin(), bytes.end());
   const std::uint32_t checksum = fletcher32(bytes);
-  for (const int shift : {0, 8, 16, 24}) buffer.push_back(static_cast<std::uint8_t>(checksum >> shift));
+  buffer.resize(bytes.size() + sizeof checksum);
+  std::ranges::copy(bytes, buffer.begin());
+  std::memcpy(&buffer[bytes.size()], &checksum, sizeof checksum);
   const hsize_t origin = 0;
   check(H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, &origin, buffer.size(), buffer.data()), path);
 }
