@@ -8,31 +8,23 @@
 #include "io/text/words.hpp"
 
 namespace coppice::io {
-namespace {
 
-std::optional<int> look_up(const std::unordered_map<std::string_view, int>& table, std::string_view name) {
-  const auto found = table.find(name);
-  return found == table.end() ? std::nullopt : std::optional(found->second);
-}
+std::optional<int> ModelBuilder::find_column(std::string_view name) const { return columns_.find(name); }
 
-}  // namespace
-
-std::optional<int> ModelBuilder::find_column(std::string_view name) const { return look_up(columns_, name); }
-
-std::optional<int> ModelBuilder::find_row(std::string_view name) const { return look_up(rows_, name); }
+std::optional<int> ModelBuilder::find_row(std::string_view name) const { return rows_.find(name); }
 
 int ModelBuilder::column(std::string_view name) {
-  const auto [place, is_new] = columns_.try_emplace(name, model_.column_count());
-  if (is_new) {
+  const int column = columns_.add(name, model_.column_count());
+  if (column == model_.column_count()) {
     model_.add_column(0, 0, infinity, false);
     model_.column_names.emplace_back(name);
   }
-  return place->second;
+  return column;
 }
 
 int ModelBuilder::add_row(std::string_view name, int line) {
   const int row = count_of(model_.row_names);
-  if (!name.empty() && !rows_.try_emplace(name, row).second) {
+  if (!name.empty() && rows_.add(name, row) != row) {
     throw InputError(text_.name, line, "there is already a row named " + quote(name));
   }
   model_.row_names.emplace_back(name);
@@ -140,7 +132,7 @@ void ModelBuilder::name_rows() {
     std::string& name = model_.row_names[row];
     if (!name.empty()) continue;
     name = "R" + std::to_string(row + 1);
-    while (rows_.contains(name)) name += '_';
+    while (rows_.find(name)) name += '_';
   }
 }
 

@@ -3,10 +3,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "engine/model/linear_model.hpp"
+#include "io/text/name_table.hpp"
 #include "io/text/text.hpp"
 
 namespace coppice::io {
@@ -57,8 +57,8 @@ class ModelBuilder {
   const Text& text_;
   Repeats repeats_;
   LinearModel model_;
-  std::unordered_map<std::string_view, int> columns_;
-  std::unordered_map<std::string_view, int> rows_;
+  NameTable columns_;
+  NameTable rows_;
   std::vector<Entry> coefficients_;
   std::vector<Entry> set_members_;  ///< the row is the set, and the value is the weight
   std::vector<int> indicator_lines_;

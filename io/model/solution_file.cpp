@@ -1,21 +1,22 @@
 #include "io/model/solution_file.hpp"
 
 #include <cmath>
-#include <unordered_map>
 
+#include "engine/base/numbers.hpp"
+#include "io/text/name_table.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
 
 std::vector<double> read_solution(const Text& text, const std::vector<std::string>& names) {
-  std::unordered_map<std::string_view, std::size_t> columns;
-  for (const std::string& name : names) columns.emplace(name, columns.size());
+  NameTable columns;
+  for (int column = 0; column < count_of(names); ++column) columns.add(names[column], column);
   std::vector<double> values(names.size());
   std::vector<bool> given(names.size());
   for (Lines lines(text); lines.next();) {
     const std::string_view first = lines.words().front();
     if (first == "=infeas=") lines.fail("this file says that there is no solution, so it is no start");
-    if (first == "=obj=" || (first.starts_with('#') && !columns.contains(first))) continue;
+    if (first == "=obj=" || (first.starts_with('#') && !columns.find(first))) continue;
     const std::string_view last = lines.words().back();
     const std::string_view line = trim(lines.line());
     const std::string_view name = trim(line.substr(0, line.size() - last.size()));
@@ -23,11 +24,11 @@ std::vector<double> read_solution(const Text& text, const std::vector<std::strin
     if (name.empty() || !value || std::isinf(*value)) {
       lines.fail("expected a column and its value, but found " + quote(line));
     }
-    const auto column = columns.find(name);
-    if (column == columns.end()) lines.fail("the model has no column " + quote(name) + suggest(name, names));
-    if (given[column->second]) lines.fail("column " + quote(name) + " already has a value");
-    given[column->second] = true;
-    values[column->second] = *value;
+    const std::optional<int> column = columns.find(name);
+    if (!column) lines.fail("the model has no column " + quote(name) + suggest(name, names));
+    if (given[*column]) lines.fail("column " + quote(name) + " already has a value");
+    given[*column] = true;
+    values[*column] = *value;
   }
   return values;
 }

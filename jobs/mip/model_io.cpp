@@ -25,12 +25,7 @@ io::NamedValues nonzeros(const LinearModel& model, std::span<const double> point
 }
 
 NameIndex::NameIndex(const std::vector<std::string>& names) {
-  for (int place = 0; place < count_of(names); ++place) places_.emplace(names[place], place);
-}
-
-std::optional<int> NameIndex::find(std::string_view name) const {
-  const auto found = places_.find(name);
-  return found == places_.end() ? std::nullopt : std::optional(found->second);
+  for (int place = 0; place < count_of(names); ++place) places_.add(names[place], place);
 }
 
 int NameIndex::at(std::string_view name) const {

@@ -4,10 +4,10 @@
 
 #include <span>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "engine/model/linear_model.hpp"
+#include "io/text/name_table.hpp"
 #include "jobs/job.hpp"
 
 namespace coppice::mip {
@@ -24,7 +24,7 @@ class NameIndex {
  public:
   explicit NameIndex(const std::vector<std::string>& names);
 
-  [[nodiscard]] std::optional<int> find(std::string_view name) const;
+  [[nodiscard]] std::optional<int> find(std::string_view name) const { return places_.find(name); }
   /// Throws std::runtime_error if there is no such name.
   [[nodiscard]] int at(std::string_view name) const;
   /// `point` with the listed values in place of its own. An empty one stands for all zeros.
@@ -32,7 +32,7 @@ class NameIndex {
                                              std::vector<double> point = {}) const;
 
  private:
-  std::unordered_map<std::string_view, int> places_;
+  io::NameTable places_;
 };
 
 }  // namespace coppice::mip

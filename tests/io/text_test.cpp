@@ -2,6 +2,7 @@
 #include <zlib.h>
 
 #include "io/model/solution_file.hpp"
+#include "io/text/name_table.hpp"
 #include "io/text/words.hpp"
 #include "tests/io/reading.hpp"
 
@@ -48,6 +49,21 @@ TEST(Text, TruncatedGzipAndBinaryDataAreNamed) {
   EXPECT_THAT(refusal("NAME\nBZh9\0\1"s), HasSubstr("line 2: this is binary data"));
   EXPECT_THAT(refusal(""), HasSubstr("line 1: the file holds no model"));
   EXPECT_THAT(refusal("\nfrom,to\n"), HasSubstr("line 2: found 'from,to'"));
+}
+
+TEST(NameTable, NamesThatBeginAlikeStayApart) {
+  std::vector<std::string> names{"", std::string(1, '\0')};
+  for (int number = 0; number < 1000; ++number) {
+    for (const char* stem : {"x", "shipped_from_"}) names.push_back(stem + std::to_string(number));
+  }
+  io::NameTable table;
+  for (int number = 0; number < count_of(names); ++number)
+    ASSERT_EQ(table.add(names[number], number), number);
+  for (int number = 0; number < count_of(names); ++number) {
+    EXPECT_EQ(table.add(names[number], 7), number);
+    EXPECT_EQ(table.find(std::string(names[number])), number);
+    EXPECT_EQ(table.find(names[number] + "_"), std::nullopt);
+  }
 }
 
 TEST(Words, NumbersAreReadWholeOrNotAtAll) {
