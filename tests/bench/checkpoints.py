@@ -43,9 +43,8 @@ def print_resume(run_file: Path) -> None:
 
 def nodes(folder: Path) -> None:
     model, run_file = folder / "model.lp", folder / "run.h5"
-    model.write_text(knapsack(items=500, rows=5, seed=1).replace("Subject To", "Subject To\n" + " + ".join(
-        f"2 x{item}" for item in range(500)) + " - 2 x500 = 1").replace("End", "Generals\n x500\nEnd"))
-    for size in range(600, 8000, 300):
+    model.write_text(knapsack(items=250, rows=10, seed=1))
+    for size in range(2000, 8000, 150):
         if save_when(lambda pid: megabytes(pid) > size, run_file, "solve", model, "--out", run_file) >= 10**7:
             break
     print_resume(run_file)

@@ -42,8 +42,8 @@ def main() -> None:
                 ("solve", "knapsack", knapsack(100, 12, 1)),
                 ("sweep --rhs-scale 0.03", "knapsack", knapsack(80, 10, 1)),
                 ("sensitivity", "knapsack", knapsack(35, 8, 1)), ("reliability", "grid", grid_links(13, 13)),
-                ("reliability --method backtrack", "grid", grid_links(5, 5)), ("tsp", "streets", street_grid(4, 7)),
-                ("locate", "gap", gap_sites(130, 10, 1)), ("schedule tardiness", "unweighted", hardest_jobs(450, 1)),
+                ("reliability --method backtrack", "grid", grid_links(4, 6)), ("tsp", "streets", street_grid(4, 7)),
+                ("locate", "gap", gap_sites(105, 10, 1)), ("schedule tardiness", "unweighted", hardest_jobs(450, 1)),
                 ("schedule tardiness", "weighted", weighted_jobs(100))):
             if re.search(arguments.only, command):
                 (Path(folder) / name).write_text(text)
