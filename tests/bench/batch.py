@@ -1,11 +1,9 @@
 #!/usr/bin/env python3
 """Measures what a batch costs for each job, and how busy it keeps two cores. Use an idle machine."""
-import argparse
-import tempfile
 from pathlib import Path
 from statistics import median
 
-from timing import Run, coppice, knapsack
+from timing import Run, coppice, knapsack, run_parts
 
 WAYS = {"1 thread": (0, 1), "2 threads": (0, 2), "2 ranks": (2, 1)}
 
@@ -42,15 +40,5 @@ def busy(folder: Path) -> None:
                   "of two cores over the whole process")
 
 
-def main() -> None:
-    parts = {"overhead": overhead, "busy": busy}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts)
-    only = parser.parse_args().only
-    for name in [only] if only else parts:
-        with tempfile.TemporaryDirectory() as folder:
-            parts[name](Path(folder))
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, {"overhead": overhead, "busy": busy})

@@ -1,18 +1,16 @@
 #!/usr/bin/env python3
 """Measures the checkpoints of ten million open nodes and of a layer of 1 GB. It needs 8 GB, and an idle machine."""
-import argparse
 import json
 import os
 import re
 import signal
 import subprocess
-import tempfile
 import time
 from pathlib import Path
 from typing import Callable
 
 from reliability import grid_links
-from timing import PROGRAM, coppice, knapsack
+from timing import PROGRAM, coppice, knapsack, run_parts
 
 
 def megabytes(pid: int) -> float:
@@ -58,15 +56,5 @@ def layer(folder: Path) -> None:
     print_resume(run_file)
 
 
-def main() -> None:
-    parts = {"nodes": nodes, "layer": layer}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts)
-    only = parser.parse_args().only
-    for name in [only] if only else parts:
-        with tempfile.TemporaryDirectory() as folder:
-            parts[name](Path(folder))
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, {"nodes": nodes, "layer": layer})

@@ -1,4 +1,5 @@
 """What the benchmarks share: timed runs of a program, and generated models."""
+import argparse
 import json
 import os
 import random
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from statistics import geometric_mean, median
-from typing import Any, Sequence
+from typing import Any, Callable, Sequence
 
 PROGRAM = Path(os.environ.get("COPPICE", Path(__file__).resolve().parents[2] / "build/coppice")).resolve()
 LOCAL_MPI = ["OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_btl=self,vader",
@@ -45,6 +46,16 @@ def timed(command: Sequence[object]) -> Run:
 def coppice(*args: object, ranks: int = 0) -> Run:
     launcher = ["env", *LOCAL_MPI, "mpirun", "--bind-to", "none", "-n", ranks] if ranks else []
     return timed([*launcher, PROGRAM, *args, "--json", "--quiet"])
+
+
+def run_parts(description: str, parts: dict[str, Callable[[Path], None]]) -> None:
+    """The command line of a benchmark of several parts. Each gets a scratch folder."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--only", choices=parts)
+    only = parser.parse_args().only
+    for name in [only] if only else parts:
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](Path(folder))
 
 
 def print_scaling(title: str, *args: object, seeds: int = 0) -> None:
