@@ -27,6 +27,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Integer programs, network reliability and 
 with checkpoints from which any run can go on.")
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+string(REGEX REPLACE ".*\\.so\\." libflint CPACK_DEBIAN_PACKAGE_DEPENDS ${flint_of_version})  # it is not linked
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS openmpi-bin)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "slurm-client, python3-h5py")
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)

@@ -12,8 +12,14 @@ coppice_library(schedule
 target_compile_definitions(coppice_schedule PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
 coppice_library(model
-  SOURCES model/decimals.cpp model/exact_sum.cpp model/linear_model.cpp model/rational.cpp model/sparse_matrix.cpp
+  SOURCES model/cone.cpp model/decimals.cpp model/exact_sum.cpp model/group.cpp model/integer.cpp model/linear_model.cpp
+          model/rational.cpp model/sparse_matrix.cpp
   PUBLIC PkgConfig::GMP)
+
+# Apart, because FLINT's headers define many short macros. It is loaded at its first use, by the name of its version.
+coppice_library(lattice SOURCES model/lattice.cpp PUBLIC coppice_model PRIVATE ${CMAKE_DL_LIBS})
+target_include_directories(coppice_lattice SYSTEM PRIVATE ${FLINT_INCLUDE_DIR})
+target_compile_definitions(coppice_lattice PRIVATE COPPICE_FLINT_LIBRARY="${flint_of_version}")
 
 coppice_library(relax
   SOURCES relax/clp_solver.cpp relax/coin.cpp relax/coin_guard.cpp relax/dual_proof.cpp relax/lp.cpp

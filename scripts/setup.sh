@@ -10,11 +10,11 @@ build_packages=(
   g++ cmake ninja-build pkg-config
   libtbb-dev libopenmpi-dev openmpi-bin libhdf5-dev coinor-libcbc-dev liblapack-dev libbz2-dev zlib1g-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libpugixml-dev libgmp-dev liblemon-dev libtomlplusplus-dev
-  libutf8proc-dev libxxhash-dev nettle-dev
+  libutf8proc-dev libxxhash-dev nettle-dev libflint-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev python3 hdf5-tools python3-h5py python3-pandas python3-pulp python3-selenium
-  chromium chromium-driver slurmctld slurmd slurm-client munge dpkg-dev file man-db
+  chromium chromium-driver slurmctld slurmd slurm-client munge dpkg-dev file man-db libcdd-tools lrslib
 )
 
 install_packages() {

@@ -22,19 +22,7 @@ Rational Rational::decimal(double number) {
   std::array<char, 32> text{};
   const char* const end =
       std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::scientific).ptr;
-  const char* const mark = std::find(std::as_const(text).data(), end, 'e');
-  std::string digits(std::as_const(text).data(), mark);
-  int exponent = 0;
-  std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, exponent);
-  if (const std::size_t point = digits.find('.'); point != std::string::npos) {
-    digits.erase(point, 1);
-    exponent -= static_cast<int>(digits.size() - point);
-  }
-  Rational whole;
-  mpz_set_str(mpq_numref(whole.value_), digits.c_str(), 10);
-  Rational power;
-  mpz_ui_pow_ui(mpq_numref(power.value_), 10, static_cast<unsigned>(std::abs(exponent)));
-  return exponent < 0 ? whole / power : whole * power;
+  return parse({std::as_const(text).data(), end}).value_or(0);
 }
 
 Rational Rational::near(double number, double tolerance) {
@@ -51,10 +39,40 @@ Rational Rational::near(double number, double tolerance) {
   }
 }
 
-std::optional<Rational> Rational::parse(const std::string& text) {
+std::optional<Rational> Rational::parse(std::string_view text) {
+  const auto take = [&](std::string_view letters) {
+    const bool is_there = !text.empty() && letters.find(text.front()) != std::string_view::npos;
+    if (is_there) text.remove_prefix(1);
+    return is_there;
+  };
+  const auto take_digits = [&] {
+    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+    text.remove_prefix(digits.size());
+    return std::string(digits);
+  };
+  const bool is_negative = !take("+") && take("-");
+  std::string digits = take_digits();
+  std::string denominator = "1";
+  if (take("/")) {
+    denominator = take_digits();
+  } else {
+    const std::string decimals = take(".") ? take_digits() : "";
+    digits += decimals;
+    denominator.append(decimals.size(), '0');
+    if (take("eE")) {
+      const bool is_small = !take("+") && take("-");
+      const std::string exponent = take_digits();
+      if (digits.empty() || exponent.empty() || exponent.size() > 3) return {};
+      (is_small ? denominator : digits).append(std::stoul(exponent), '0');
+    }
+  }
   Rational number;
-  if (mpq_set_str(number.value_, text.c_str(), 10) != 0 || mpz_sgn(mpq_denref(number.value_)) == 0) return {};
+  if (!text.empty() || mpz_set_str(mpq_numref(number.value_), digits.c_str(), 10) != 0 ||
+      mpz_set_str(mpq_denref(number.value_), denominator.c_str(), 10) != 0 ||
+      mpz_sgn(mpq_denref(number.value_)) == 0)
+    return {};
   mpq_canonicalize(number.value_);
+  if (is_negative) mpq_neg(number.value_, number.value_);
   return number;
 }
 

@@ -6,6 +6,7 @@
 #include <concepts>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "engine/base/codec.hpp"
 
@@ -34,8 +35,9 @@ class Rational {
   static Rational decimal(double number);
   /// The first convergent of the number's continued fraction that lies within the tolerance.
   static Rational near(double number, double tolerance);
-  /// The inverse of text().
-  static std::optional<Rational> parse(const std::string& text);
+  /// The inverse of text(). It also takes a plus sign, and decimals such as -1.25e3 with any number of
+  /// digits.
+  static std::optional<Rational> parse(std::string_view text);
 
   /// The nearest double.
   explicit operator double() const;
@@ -67,6 +69,8 @@ class Rational {
   static Rational decode(Decoder& decoder);
 
  private:
+  friend class Integer;
+
   Rational(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), const Rational& a, const Rational& b)
       : Rational() {
     operation(value_, a.value_, b.value_);

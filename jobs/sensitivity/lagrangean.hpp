@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "engine/model/group.hpp"
 #include "engine/model/linear_model.hpp"
-#include "jobs/sensitivity/group.hpp"
 
 namespace coppice::sensitivity {
 

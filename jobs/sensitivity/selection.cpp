@@ -1,10 +1,7 @@
 #include "jobs/sensitivity/selection.hpp"
 
-#include <fnmatch.h>
-
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 
 #include "io/text/input_error.hpp"
 #include "io/text/words.hpp"
@@ -13,46 +10,19 @@
 namespace coppice::sensitivity {
 namespace {
 
-/// Splits at the commas that are not in brackets, which names such as x(1,2) have.
-std::vector<std::string> split_list(const std::string& text) {
-  std::vector<std::string> words(1);
-  int depth = 0;
-  for (const char letter : text) {
-    depth += (letter == '(' || letter == '[' ? 1 : 0) - (letter == ')' || letter == ']' ? 1 : 0);
-    letter == ',' && depth <= 0 ? void(words.emplace_back()) : words.back().push_back(letter);
-  }
-  for (std::string& word : words) word = std::string(io::trim(word));
-  std::erase(words, "");
-  return words;
-}
-
-/// Only * and ? are special.
-bool matches(const std::string& pattern, const std::string& name) {
-  return fnmatch(io::replace_all(io::replace_all(pattern, "\\", "\\\\"), "[", "\\[").c_str(), name.c_str(),
-                 0) == 0;
-}
-
 std::vector<bool> chosen(const std::vector<std::string>& names, const Options& options,
                          const std::string& what) {
   const std::vector<std::string> lists = options.texts(what + "s");
   std::vector<bool> is_chosen(names.size(), lists.empty());
-  const mip::NameIndex index(names);
-  const std::string no_such = "--" + what + "s: the model has no " + what + " ";
   for (const std::string& list : lists) {
-    for (const std::string& word : index.find(list) ? std::vector{list} : split_list(list)) {
-      const std::optional<int> named = index.find(word);
-      bool is_found = false;
-      for (int place = 0; place < count_of(names); ++place) {
-        if (named ? place == *named : matches(word, names[place])) is_chosen[place] = is_found = true;
-      }
-      if (!is_found) throw io::InputError(no_such + io::quote(word) + io::suggest(word, names));
-    }
+    for (const int place : mip::places_named(names, list, "--" + what + "s: the model has no " + what))
+      is_chosen[place] = true;
   }
   return is_chosen;
 }
 
 std::vector<std::string> exact_kinds(const Options& options) {
-  std::vector<std::string> kinds = split_list(options.text("exact").value_or("all"));
+  std::vector<std::string> kinds = mip::split_list(options.text("exact").value_or("all"));
   for (const std::string& kind : kinds) {
     if (!io::is_one_of(kind, {"costs", "rows", "entries", "all", "none"}))
       throw io::InputError("--exact needs all, none, or a list of costs, rows and entries, not " +

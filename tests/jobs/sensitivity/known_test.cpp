@@ -51,7 +51,7 @@ TEST(Sensitivity, TheGroupTablesOfThatKnapsackAreThoseOfEnumeration) {
     sensitivity::Dual dual{{}, {1}, {price}};
     dual.group.extend(order);
     const sensitivity::Lagrangean lagrangean(relaxation, dual);
-    sensitivity::GroupTable table(dual.group);
+    GroupTable table(dual.group);
     for (const auto& variable : lagrangean.variables) table.add(variable.step);
     EXPECT_EQ(lagrangean.base + table[lagrangean.target], -9) << order;
   }

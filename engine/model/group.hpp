@@ -6,7 +6,7 @@
 
 #include "engine/base/numbers.hpp"
 
-namespace coppice::sensitivity {
+namespace coppice {
 
 /// A product of cyclic groups. An element is a number under order(), whose digits are its parts, the first
 /// factor's lowest. 0 is the neutral one.
@@ -33,6 +33,9 @@ class Group {
     }
     return sum;
   }
+
+  /// The least positive multiple that is 0.
+  [[nodiscard]] int order_of(int element) const;
 
   /// Calls visit(from, to, count) for runs of elements such that from + k plus the shift is to + k.
   template <class Visit>
@@ -63,8 +66,9 @@ struct GroupItem {
 /// The least cost of reaching each element with the items so far.
 class GroupTable {
  public:
-  /// The group must outlive it. With `remembers`, it can tell how an element is reached.
-  explicit GroupTable(const Group& group, bool remembers = false);
+  GroupTable() = default;
+  /// With `remembers`, it can tell how an element is reached.
+  explicit GroupTable(Group group, bool remembers = false);
 
   void add(const GroupItem& item);
   [[nodiscard]] double operator[](int element) const { return costs_[element]; }
@@ -73,20 +77,36 @@ class GroupTable {
   /// How often each item is taken, in the order in which they were added.
   [[nodiscard]] std::vector<int> counts(int element) const;
 
+  static auto fields(auto& self) {
+    return std::tie(self.group_, self.remembers_, self.items_, self.costs_, self.bundles_);
+  }
+
  private:
-  /// An item is taken in bundles of 1, 2, 4 and so on.
+  /// An item is taken in bundles of 1, 2, 4 and so on, or in one bundle that may be taken again and again.
   struct Bundle {
     int item = 0;
     int size = 0;
     int element = 0;
-    std::vector<std::uint8_t> is_taken;
+    bool repeats = false;
+    std::vector<std::uint8_t> is_taken;  ///< a bit for each element
+
+    void take(int at) { is_taken[at / 8] |= static_cast<std::uint8_t>(1 << (at % 8)); }
+    [[nodiscard]] bool takes(int at) const { return (is_taken[at / 8] >> (at % 8) & 1) != 0; }
+    static auto fields(auto& self) {
+      return std::tie(self.item, self.size, self.element, self.repeats, self.is_taken);
+    }
   };
 
-  const Group* group_;
-  bool remembers_;
+  /// Null unless the table remembers.
+  Bundle* new_bundle(int size, int element, bool repeats);
+  void add_in_bundles(const GroupItem& item, int most);
+  void add_round_cycles(const GroupItem& item, int length);
+
+  Group group_;
+  bool remembers_ = false;
   int items_ = 0;
   std::vector<double> costs_;
   std::vector<Bundle> bundles_;
 };
 
-}  // namespace coppice::sensitivity
+}  // namespace coppice

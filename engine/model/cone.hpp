@@ -1,0 +1,118 @@
+#pragma once
+
+// The double description method, with Rubin's limits on supports (paper 29).
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/base/numbers.hpp"
+#include "engine/model/integer.hpp"
+
+namespace coppice {
+
+/// The lines and the extreme rays of {x : row x >= 0 for each row so far}, exactly.
+///
+/// A limit says that at most so many of its rows are positive. A ray that breaks one is dropped for good: all
+/// its combinations would break it too, and it cannot hide the adjacency of two rays whose sum keeps it.
+class Cone {
+ public:
+  /// One bit for each row, in the order in which they came.
+  using RowSet = std::vector<std::uint64_t>;
+
+  struct Row {
+    Integers normal;
+    bool is_equation = false;
+    std::vector<int> limits{};  ///< in which it counts
+
+    static auto fields(auto& self) { return std::tie(self.normal, self.is_equation, self.limits); }
+  };
+  struct Ray {
+    Integers x;
+    RowSet zeros;
+
+    [[nodiscard]] bool lies_on(int row) const { return (zeros[row / 64] >> (row % 64) & 1) != 0; }
+    static auto fields(auto& self) { return std::tie(self.x, self.zeros); }
+  };
+  class Crossing;
+
+  Cone() = default;
+  /// The whole space. `limits` has the most positive rows of each.
+  explicit Cone(int dimension, std::span<const int> limits = {});
+
+  [[nodiscard]] const std::vector<Ray>& rays() const { return rays_; }
+  [[nodiscard]] const std::vector<Integers>& lines() const { return lines_; }
+  [[nodiscard]] int rows() const { return rows_; }
+  /// Whether a point that is zero on just the rows of both sets keeps the limits.
+  [[nodiscard]] bool allows(const std::uint64_t* zeros, const std::uint64_t* other) const;
+
+  void add(const Row& row);
+  /// Adds the row if it cuts a line, which takes no pairs of rays.
+  bool add_if_it_cuts_a_line(const Row& row);
+  /// Adds any other row. `fresh` is what its crossing found.
+  void add(const Row& row, const Crossing& crossing, std::vector<Ray> fresh);
+
+  static auto fields(auto& self) {
+    return std::tie(self.rays_, self.lines_, self.limits_, self.rows_, self.rank_);
+  }
+
+ private:
+  struct Limit {
+    int most = 0;
+    RowSet rows{};
+
+    static auto fields(auto& self) { return std::tie(self.most, self.rows); }
+  };
+
+  /// Returns the row's bit, in the last word of all sets.
+  std::uint64_t enter(const Row& row);
+  [[nodiscard]] bool allows(const Ray& ray) const { return allows(ray.zeros.data(), ray.zeros.data()); }
+
+  std::vector<Ray> rays_;
+  std::vector<Integers> lines_;
+  std::vector<Limit> limits_;
+  int rows_ = 0;
+  int rank_ = 0;
+};
+
+/// Where a new row crosses the edges of a cone, which must outlive this. Each ray of the side with fewer is a
+/// source, and the sources can be taken in any order, by any number of threads.
+class Cone::Crossing {
+ public:
+  Crossing(const Cone& cone, const Integers& normal);
+
+  [[nodiscard]] int sources() const { return count_of(sources_); }
+  /// Appends the new rays on the edges of one source. Returns about the nanoseconds that this took.
+  double cross(int source, std::vector<Ray>& fresh) const;
+
+ private:
+  friend class Cone;
+
+  /// What the rays in a run of order_ have in common. The halves of run k are the runs 2k and 2k + 1.
+  struct Run {
+    int shared = 0;  ///< zeros that all have
+    int most = 0;    ///< zeros of one ray
+  };
+  struct Neighbour {
+    int place = 0;
+    int common = 0;
+  };
+  struct Query;
+
+  [[nodiscard]] const std::uint64_t* zeros_at(int place) const { return zeros_.data() + place * words_; }
+  void summarise(std::size_t run, int from, int to);
+  void collect(Query& query) const;
+  void keep_adjacent(Query& query) const;
+
+  const Cone& cone_;
+  std::size_t words_;
+  Integers values_;
+  std::vector<int> sources_;
+  std::vector<int> order_;            ///< all rays, by their zeros
+  std::vector<std::uint64_t> zeros_;  ///< in that order
+  int leaf_size_ = 0;
+  std::vector<Run> runs_;
+  std::vector<std::uint64_t> masks_;  ///< of each run: the union of its zeros, and then their intersection
+};
+
+}  // namespace coppice
