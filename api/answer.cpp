@@ -53,6 +53,11 @@ std::map<std::string, double> Answer::values(const std::string& table, const std
   return by_name((*cells)[row].value_or(io::NamedValues()));
 }
 
+std::vector<std::vector<double>> Answer::vectors(const std::string& table, const std::string& column) const {
+  const auto* cells = cells_of<io::Table::Vector>(data_->result, table, column);
+  return cells != nullptr ? *cells : std::vector<io::Table::Vector>();
+}
+
 std::string Answer::json() const { return io::to_json(data_->result); }
 
 }  // namespace coppice::inline v1

@@ -14,7 +14,6 @@ class Parser {
  public:
   Parser() {
     app_.set_version_flag("--version", "coppice " COPPICE_VERSION);
-    app_.footer("coppice COMMAND --help lists the options of a command.");
     app_.require_subcommand(0, 1);
     app_.allow_extras();
     app_.get_formatter()->column_width(28);
@@ -27,14 +26,14 @@ class Parser {
     try {
       app_.parse(count, arguments);
     } catch (const CLI::CallForHelp&) {
-      return print(app_.help());
+      return print(app_.get_subcommands().empty() ? overview() : app_.help());
     } catch (const CLI::CallForVersion&) {
       return print(app_.version() + "\n");
     } catch (const CLI::ParseError& error) {
       throw io::InputError(error.what() + see_help());
     }
     if (const std::vector<std::string> extras = app_.remaining(true); !extras.empty()) refuse(extras.front());
-    if (app_.get_subcommands().empty()) throw io::InputError("a command is needed\n\n" + app_.help());
+    if (app_.get_subcommands().empty()) throw io::InputError("a command is needed\n\n" + overview());
 
     const CLI::App* chosen = innermost();
     if (chosen_command() == nullptr) throw io::InputError("a mode is needed\n\n" + chosen->help("coppice"));
@@ -57,15 +56,13 @@ class Parser {
     for (CLI::App* known : app_.get_subcommands([&](CLI::App* app) { return app->get_name() == name; }))
       return known;
     const std::string& summary = std::ranges::find(job_families(), name, &JobFamily::name)->summary;
-    return app_.add_subcommand(name, summary)->footer("")->group("Jobs")->require_subcommand(0, 1);
+    return app_.add_subcommand(name, summary)->require_subcommand(0, 1);
   }
 
   void add(const CommandSpec& entry) {
     const std::size_t blank = entry.name.find(' ');
     CLI::App* parent = blank == std::string::npos ? &app_ : family_named(entry.name.substr(0, blank));
-    CLI::App* command = parent->add_subcommand(entry.name.substr(blank + 1), entry.summary)
-                            ->footer("")
-                            ->group(parent == &app_ ? entry.group : "Modes");
+    CLI::App* command = parent->add_subcommand(entry.name.substr(blank + 1), entry.summary)->group("Modes");
     command->add_option(entry.file, file_, entry.file_help)->required()->type_name("");
     for (const OptionSpec& spec : entry.options) {
       std::string names = "--" + spec.name;

@@ -11,13 +11,12 @@
 namespace coppice::cli {
 
 inline constexpr auto program_summary =
-    "Coppice solves discrete problems exactly, on threads and MPI ranks, and can always resume.";
+    "Coppice solves discrete problems exactly, on threads and ranks, and resumes.";
 
 enum class Verb : std::uint8_t { print, job, run, submit, resume, show, verify, report };
 
 struct CommandSpec {
   Verb verb = Verb::job;
-  std::string group;
   std::string name;
   std::string summary;
   std::string file;  ///< what --help calls its one file
@@ -27,5 +26,7 @@ struct CommandSpec {
 };
 
 const std::vector<CommandSpec>& command_table();
+/// What `coppice --help` prints.
+std::string overview();
 
 }  // namespace coppice::cli

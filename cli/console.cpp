@@ -1,6 +1,7 @@
 #include "cli/console.hpp"
 
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -76,7 +77,24 @@ Console::Console()
 Listener Console::listener() {
   return {[this](const std::string& message) { warn(message); },
           [this](const std::string& message) { tell(message); },
-          [this](const Readout& readout) { show(readout); }};
+          [this](const Readout& readout) { show(readout); },
+          [this](const std::string& question, const auto& gives_up) { return ask(question, gives_up); }};
+}
+
+std::optional<std::string> Console::ask(const std::string& question, const std::function<bool()>& gives_up) {
+  if (isatty(STDIN_FILENO) != 1) return {};
+  erase_line();
+  io::write_all(STDERR_FILENO, question);
+  std::string line;
+  for (pollfd input{STDIN_FILENO, POLLIN, 0}; !gives_up();) {
+    if (poll(&input, 1, 100) <= 0) continue;
+    char letter = 0;
+    if (read(STDIN_FILENO, &letter, 1) != 1) break;
+    if (letter == '\n') return line;
+    line += letter;
+  }
+  io::write_all(STDERR_FILENO, "\n");
+  return {};
 }
 
 void Console::print_result(std::string_view text) {

@@ -30,6 +30,8 @@ class Console {
   void show(const Readout& readout);
 
  private:
+  /// See Ask.
+  std::optional<std::string> ask(const std::string& question, const std::function<bool()>& gives_up);
   void write_message(const std::string& text);
   void erase_line();
 

@@ -57,9 +57,11 @@ void say_how_to_go_on(Ending ending, const std::string& run_file, Console& conso
   if (ending == Ending::time_limit) reason = "at the time limit";
   if (ending == Ending::node_limit) reason = "at the node limit";
   if (ending == Ending::memory_limit) reason = "at the memory limit";
+  if (ending == Ending::question) reason = "at a question";
   if (ending == Ending::signal) reason = "on a signal";
   console.tell(std::string("stopped ") + reason + "; to go on: coppice resume " +
-               io::shell_word(run_file.starts_with('-') ? "./" + run_file : run_file));
+               io::shell_word(run_file.starts_with('-') ? "./" + run_file : run_file) +
+               (ending == Ending::question ? " --answer first|second|equal" : ""));
 }
 
 }  // namespace
@@ -145,8 +147,9 @@ int conclude(const batch::Verdict& verdict, const Options& options, Console& con
   if (!verdict.failure.empty()) return failed;
   if (verdict.ending != Ending::finished) return stopped_and_saved;
   if (const std::int64_t limited = count("jobs_limited"); limited > 0) {
-    console.tell(fmt::format("{} at a limit; to go on, raise it in the batch file and run that again",
-                             limited == 1 ? "1 job is" : std::to_string(limited) + " jobs are"));
+    console.tell(
+        fmt::format("{} at a limit or a question; to go on, raise or answer it and run the batch file again",
+                    limited == 1 ? "1 job is" : std::to_string(limited) + " jobs are"));
   }
   if (count("jobs_failed") > 0) return failed;
   if (count("jobs_refused") > 0) return bad_input;

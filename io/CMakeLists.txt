@@ -9,8 +9,8 @@ coppice_library(io
           run_file/hashes.cpp run_file/hdf5_driver.cpp run_file/hdf5_file.cpp run_file/result_layout.cpp
           run_file/run_file.cpp
           sheet/grid.cpp sheet/matrix.cpp sheet/places.cpp sheet/sheet.cpp
-          text/cells.cpp text/csv.cpp text/encodings.cpp text/name_table.cpp text/numbers.cpp text/probability.cpp text/text.cpp
-          text/words.cpp
+          text/cells.cpp text/csv.cpp text/encodings.cpp text/name_table.cpp text/numbers.cpp
+          text/probability.cpp text/text.cpp text/words.cpp
   EMBED report/chart.js report/gantt.js report/graph.js report/page.html report/page.js report/table.js report/widgets.js
   PUBLIC coppice_model coppice_search
   PRIVATE coppice_hdf5 ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::Nettle

@@ -55,6 +55,11 @@ class Job : public Plan {
   [[nodiscard]] std::optional<std::string> fault_in(const io::Result& result) const;
 };
 
+/// Puts a question to the user, and waits for a line. None if nobody is at a terminal, the input has ended,
+/// or `gives_up` says so.
+using Ask = std::function<std::optional<std::string>(const std::string& question,
+                                                     const std::function<bool()>& gives_up)>;
+
 struct JobRequest {
   const io::InputFile& input;
   const Options& options;
@@ -67,6 +72,7 @@ struct JobRequest {
   std::function<int()> workers = [] { return 1; };
   io::Attachments attachments{};     ///< the input files among the options
   double process_memory = infinity;  ///< of rank 0, which must hold the answer
+  Ask ask{};                         ///< empty in a batch
 
   [[nodiscard]] io::Text text() const { return text_of(input); }
   [[nodiscard]] io::Text text_of(const io::InputFile& file) const {

@@ -16,7 +16,14 @@ struct JobFamily {
   std::string summary;
 };
 
+/// A heading of --help, with its jobs and families.
+struct JobTopic {
+  std::string question;
+  std::vector<std::string> commands;
+};
+
 const std::vector<JobKind>& job_kinds();
+const std::vector<JobTopic>& job_topics();
 const std::vector<JobFamily>& job_families();
 /// Null if there is none of that name.
 const JobKind* find_job_kind(std::string_view name);

@@ -45,6 +45,9 @@ class Answer {
   [[nodiscard]] std::vector<std::string> texts(const std::string& table, const std::string& column) const;
   [[nodiscard]] std::map<std::string, double> values(const std::string& table, const std::string& column,
                                                      std::size_t row) const;
+  /// A column whose cells are vectors, such as the `values` of the table `points`.
+  [[nodiscard]] std::vector<std::vector<double>> vectors(const std::string& table,
+                                                         const std::string& column) const;
   [[nodiscard]] std::string json() const;
 
  private:

@@ -69,15 +69,18 @@ struct LinearModel : Milp {
   std::vector<Indicator> indicators;
   std::vector<std::string> column_names;
   std::vector<std::string> row_names;
+  // For jobs that read rows as objectives. No search needs these two, so they are not stored or compared.
+  std::string objective_name{};
+  std::vector<Term> row_constants{};  ///< by row; its sides already allow for each
 
   /// The factor that turns the model's objective into a cost, and back.
   [[nodiscard]] double sign() const { return maximize ? -1 : 1; }
 
-  bool operator==(const LinearModel&) const = default;
   static auto fields(auto& self) {
     return std::tuple_cat(Milp::fields(self), std::tie(self.maximize, self.semicontinuous, self.indicators,
                                                        self.column_names, self.row_names));
   }
+  bool operator==(const LinearModel& other) const { return fields(*this) == fields(other); }
 };
 
 }  // namespace coppice

@@ -103,8 +103,9 @@ bool Leader::is_finished() const {
 }
 
 bool Leader::hear_ended() {
-  if (lead_.plan->needs_more_memory()) rank_.raise_alarm(Ending::memory_limit);
-  if (plan_must_wait() || phase_ == Phase::dealing || lead_.plan->needs_more_memory()) return false;
+  const std::optional<Ending> obstacle = lead_.plan->obstacle();
+  if (obstacle) rank_.raise_alarm(*obstacle);
+  if (plan_must_wait() || phase_ == Phase::dealing || obstacle) return false;
   const std::set<SearchId> ended = rank_.exchange().take_ended();
   for (const SearchId id : ended) {
     auto [findings, effort] = rank_.pool().close(id);

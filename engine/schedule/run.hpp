@@ -14,8 +14,6 @@ namespace coppice {
 
 class Roster;
 
-enum class Ending : std::uint8_t { finished, time_limit, node_limit, memory_limit, signal, failure };
-
 /// A run at one instant, over all ranks, without its open tasks.
 struct Snapshot {
   Bytes plan;

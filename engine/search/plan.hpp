@@ -2,12 +2,23 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "engine/search/search.hpp"
 #include "engine/search/task.hpp"
 
 namespace coppice {
+
+enum class Ending : std::uint8_t {
+  finished,
+  time_limit,
+  node_limit,
+  memory_limit,
+  signal,
+  failure,
+  question
+};
 
 /// Unique over all sittings of a run.
 using SearchId = std::uint64_t;
@@ -54,9 +65,10 @@ class Plan {
   /// Called once in a run's life, not in each sitting.
   virtual std::vector<SearchStart> begin() = 0;
   virtual std::vector<SearchStart> hear(const SearchState& finished) = 0;
-  /// True if the plan can do no more within this sitting's memory. The run is then saved and stops, and the
-  /// searches that are open, if only an empty one, are heard in the next sitting.
-  [[nodiscard]] virtual bool needs_more_memory() const { return false; }
+  /// Why the plan can do no more in this sitting: it lacks memory, or the answer to a question. The run is
+  /// then saved and stops, and the searches that are open, if only an empty one, are heard in the next
+  /// sitting.
+  [[nodiscard]] virtual std::optional<Ending> obstacle() const { return {}; }
   /// What a snapshot keeps of the plan.
   [[nodiscard]] virtual Bytes save() const = 0;
   virtual void restore(ByteView saved) = 0;

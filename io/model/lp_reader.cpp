@@ -258,7 +258,7 @@ class LpReader {
   }
 
   void read_objective() {
-    take_label();
+    model().objective_name = take_label();
     if (at_section()) return;
     const int line = next().line;
     builder_.add_offset(take_sum(), line);
@@ -318,6 +318,7 @@ class LpReader {
     if (!next().starts_line && !at_label()) unexpected("the end of the row, with only a number on its right");
     if (std::abs(constant) >= huge_number) fail("a constant in this row is too large");
     for (const Summand& term : summands_) builder_.add_coefficient(row, term.column, term.value, term.line);
+    if (constant != 0) model().row_constants.push_back({row, constant});
     if (binds) std::tie(model().row_lower[row], model().row_upper[row]) = std::pair(lower, upper);
   }
 

@@ -75,6 +75,7 @@ class MpsReader {
     }
     set_sides();
     set_default_bounds();
+    model().objective_name = objective_name_;
     return builder_.finish();
   }
 
@@ -357,6 +358,7 @@ class MpsReader {
   void set_sides() {
     for (int index = 0; index < count_of(rows_); ++index) {
       const auto& [type, rhs, range] = rows_[index];
+      if (type == 'n' && rhs && std::abs(*rhs) < huge_number) model().row_constants.push_back({index, -*rhs});
       if (type == 'n') continue;
       const double side = rhs.value_or(0);
       const double width = range ? std::abs(*range) : (type == 'e' ? 0 : infinity);

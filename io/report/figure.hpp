@@ -13,6 +13,7 @@ struct Series {
     line,
     stairs,    ///< each value holds until the next point
     segments,  ///< the points come in pairs
+    points,
   };
 
   std::string name;
@@ -20,7 +21,7 @@ struct Series {
   std::vector<double> x{};
   std::vector<double> y{};           ///< NaN leaves a gap
   std::vector<bool> is_closed{};     ///< of segments: whether each end belongs to it
-  std::vector<std::string> notes{};  ///< of segments: what to say of each under the pointer
+  std::vector<std::string> notes{};  ///< of segments and points: what to say of each under the pointer
 };
 
 struct Chart {
@@ -63,6 +64,8 @@ struct Gantt {
   std::vector<std::string> rows;
   std::vector<Bar> bars;
   std::string caption;
+  std::string quantity = "time";  ///< along the rows
+  std::string noun = "job";       ///< for a bar
 };
 
 using Figure = std::variant<Chart, GraphDrawing, Gantt>;

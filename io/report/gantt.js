@@ -24,7 +24,7 @@ function ganttCard(figure) {
       axis.ticks.map((tick) => [
         svg('path', {class: 'axis', d: `M${toX(tick)} ${floor}v5`}),
         svg('text', {class: 'tick', x: toX(tick), y: floor + 18, 'text-anchor': 'middle'}, tickText(tick))]),
-      svg('text', {class: 'label', x: (left + width - right) / 2, y: floor + 39, 'text-anchor': 'middle'}, 'time (units of the input)'));
+      svg('text', {class: 'label', x: (left + width - right) / 2, y: floor + 39, 'text-anchor': 'middle'}, `${figure.quantity} (units of the input)`));
     const timeAt = (event) => axis.value((pointerIn(drawing, event).x - left) / (width - left - right));
     let anchor = null;
     fill(drawing, {
@@ -36,7 +36,7 @@ function ganttCard(figure) {
       onpointermove: (event) => {
         const [row, time] = [Math.floor((pointerIn(drawing, event).y - top) / pitch), timeAt(event)];
         const bar = bars.find((at) => figure.places[at] === row && figure.starts[at] <= time && time <= figure.ends[at]);
-        showTip(event, bar !== undefined && [`job ${figure.labels[bar]}: ${short(figure.starts[bar])} to ${short(figure.ends[bar])}`,
+        showTip(event, bar !== undefined && [`${figure.noun} ${figure.labels[bar]}: ${short(figure.starts[bar])} to ${short(figure.ends[bar])}`,
                                              figure.notes[bar]].filter(Boolean).join('\n'));
       },
       onpointerleave: (event) => showTip(event, ''),

@@ -46,6 +46,11 @@ std::string json(const std::vector<T>& items, std::size_t most = SIZE_MAX) {
   return list_of(items, [](const T& item) { return json(item); }, most);
 }
 
+/// A table shows a vector as text.
+std::string json(const std::vector<Table::Vector>& vectors, std::size_t most) {
+  return list_of(vectors, [](const Table::Vector& numbers) { return json(to_text(numbers)); }, most);
+}
+
 std::string object(std::initializer_list<std::pair<const char*, std::string>> members) {
   std::string text;
   for (const auto& [key, value] : members) append(text, std::string("\"") + key + "\":" + value);
@@ -79,7 +84,7 @@ std::string json(const Result& result, std::size_t most_rows) {
 
 std::string json(const Chart& chart) {
   const auto series_of = [](const Series& series) {
-    constexpr std::array shapes{R"("line")", R"("stairs")", R"("segments")"};
+    constexpr std::array shapes{R"("line")", R"("stairs")", R"("segments")", R"("points")"};
     return object({{"name", json(series.name)},
                    {"shape", shapes.at(static_cast<std::size_t>(series.shape))},
                    {"x", json(series.x)},
@@ -110,6 +115,8 @@ std::string json(const Gantt& gantt) {
                  {"shades", of_bars(&Gantt::Bar::shade)},
                  {"labels", of_bars(&Gantt::Bar::label)},
                  {"notes", of_bars(&Gantt::Bar::note)},
+                 {"quantity", json(gantt.quantity)},
+                 {"noun", json(gantt.noun)},
                  {"caption", json(gantt.caption)}});
 }
 

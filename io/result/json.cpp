@@ -31,6 +31,12 @@ Json json_of(const NamedValues& list) {
 
 Json json_of(const Table::List& list) { return list ? json_of(*list) : Json(); }
 
+Json json_of(const Table::Vector& numbers) {
+  Json::array_t list;
+  for (const double number : numbers) list.push_back(json_of(number));
+  return list;
+}
+
 Json json_of(const Table::Column& column, std::size_t row) {
   const auto* texts = std::get_if<std::vector<std::string>>(&column.cells);
   if (texts != nullptr && (*texts)[row].empty()) return nullptr;

@@ -25,9 +25,12 @@ struct NamedValues {
 /// cells themselves.
 struct Table {
   using List = std::optional<NamedValues>;
+  using Vector = std::vector<double>;
   struct Column {
     std::string name;
-    std::variant<std::vector<double>, std::vector<std::string>, std::vector<bool>, std::vector<List>> cells;
+    std::variant<std::vector<double>, std::vector<std::string>, std::vector<bool>, std::vector<List>,
+                 std::vector<Vector>>
+        cells;
 
     bool operator==(const Column&) const = default;
   };
@@ -84,6 +87,13 @@ class Result {
     }
     return nullptr;
   }
+  /// For checkers. Throws std::runtime_error where find() gives null.
+  template <class T>
+  [[nodiscard]] const T& at(std::string_view key) const {
+    const T* found = find<T>(key);
+    if (found == nullptr) throw std::runtime_error("the result lacks " + std::string(key));
+    return *found;
+  }
   [[nodiscard]] std::string status() const;
   [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
   /// The single values alone.
@@ -97,6 +107,8 @@ class Result {
 
 /// Empty for null and for a list.
 std::string scalar_text(const Value& value);
+/// With blanks between the numbers.
+std::string to_text(const Table::Vector& numbers);
 /// One object on one line.
 std::string to_json(const Result& result);
 /// In quotes.

@@ -22,6 +22,8 @@ std::string cell_text(const Table::List& list) {
   return text;
 }
 
+std::string cell_text(const Table::Vector& numbers) { return to_text(numbers); }
+
 std::string cell_text(const Table::Column& column, std::size_t row) {
   return std::visit([&](const auto& cells) { return cell_text(cells[row]); }, column.cells);
 }
@@ -81,6 +83,12 @@ std::string scalar_text(const Value& value) {
   if (const auto* real = std::get_if<double>(&value)) return format_number(*real);
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
   return {};
+}
+
+std::string to_text(const Table::Vector& numbers) {
+  std::string text;
+  for (const double number : numbers) text.append(text.empty() ? "" : " ").append(format_number(number));
+  return text;
 }
 
 std::string to_csv(const Result& result) {

@@ -31,6 +31,30 @@ void write_cells(Hdf5Writer& file, const std::string& path, const std::vector<Ta
   file.write(path + "/value", all.values);
 }
 
+void write_cells(Hdf5Writer& file, const std::string& path, const std::vector<Table::Vector>& vectors) {
+  Integers counts;
+  Reals all;
+  for (const Table::Vector& numbers : vectors) {
+    counts.push_back(std::ssize(numbers));
+    all.insert(all.end(), numbers.begin(), numbers.end());
+  }
+  file.add_group(path);
+  file.write(path + "/count", counts);
+  file.write(path + "/value", all);
+}
+
+std::vector<Table::Vector> read_vectors(const Hdf5Reader& file, const std::string& path) {
+  const Reals all = file.reals(path + "/value");
+  std::vector<Table::Vector> vectors;
+  std::int64_t at = 0;
+  for (const std::int64_t count : file.integers(path + "/count")) {
+    if (count < 0 || count > std::ssize(all) - at) throw Hdf5Error(path);
+    vectors.emplace_back(all.begin() + at, all.begin() + at + count);
+    at += count;
+  }
+  return vectors;
+}
+
 NamedValues read_list(const Hdf5Reader& file, const std::string& path) {
   NamedValues list{file.strings(path + "/name"), file.reals(path + "/value")};
   if (list.names.size() != list.values.size()) throw Hdf5Error(path);
@@ -60,7 +84,13 @@ Table read_table(const Hdf5Reader& file, const std::string& group) {
     switch (file.content(path)) {
       case Hdf5Reader::Content::strings: column.cells = file.strings(path); break;
       case Hdf5Reader::Content::reals: column.cells = file.reals(path); break;
-      case Hdf5Reader::Content::group: column.cells = read_lists(file, path); break;
+      case Hdf5Reader::Content::group:
+        if (file.members(path) == Strings{"count", "value"}) {
+          column.cells = read_vectors(file, path);
+        } else {
+          column.cells = read_lists(file, path);
+        }
+        break;
       case Hdf5Reader::Content::integers: {
         const Integers flags = file.integers(path);
         column.cells = std::vector<bool>(flags.begin(), flags.end());

@@ -85,8 +85,8 @@ SearchState ActiveJob::close(SearchState search) {
 
 std::vector<SearchStart> ActiveJob::hear(const SearchState& finished, double now) {
   std::vector<SearchStart> starts = job_->hear(close(finished));
-  is_short_of_memory_ |= job_->needs_more_memory();
-  is_recalled_ |= is_at_limit(now);
+  is_short_of_memory_ |= job_->obstacle() == Ending::memory_limit;
+  is_recalled_ |= is_at_limit(now) || job_->obstacle();
   return launch(std::move(starts));
 }
 
@@ -150,6 +150,7 @@ io::BatchJob ActiveJob::record(std::vector<SearchState> open, double now) {
     job.tasks.push_back(chunk);
   }
   job.state = open.empty() ? io::JobState::finished : io::JobState::open;
+  if (job_->obstacle() == Ending::question) job.state = io::JobState::limited;
   job.seconds = std::ceil(seconds(now) * 1e6) / 1e6;
   job.nodes = nodes();
   job.scant_memory = is_short_of_memory_ ? memory_ : 0;

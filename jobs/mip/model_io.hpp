@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/model/linear_model.hpp"
+#include "engine/model/rational.hpp"
 #include "io/text/name_table.hpp"
 #include "jobs/job.hpp"
 
@@ -18,6 +19,36 @@ void check_model_options(const Options& options);
 
 /// The point's nonzeros. Columns beyond the model's are ignored.
 io::NamedValues nonzeros(const LinearModel& model, std::span<const double> point);
+
+/// Splits at the commas that are not in brackets, which names such as x(1,2) have.
+std::vector<std::string> split_list(const std::string& text);
+/// The places of a list of names, in which * and ? are patterns. Throws io::InputError, with the complaint
+/// before a word that matches none.
+std::vector<int> places_named(const std::vector<std::string>& names, const std::string& list,
+                              const std::string& complaint);
+
+/// The objective, a row's left side or a column.
+struct Expression {
+  std::string name;
+  std::vector<Term> terms;
+  double constant = 0;
+
+  /// With all numbers as they were written.
+  [[nodiscard]] Rational at(std::span<const double> point) const;
+  void negate();
+  /// Adds a multiple of its terms to the costs of all columns.
+  void add_to(std::vector<Rational>& costs, const Rational& times) const;
+  static auto fields(auto& self) { return std::tie(self.terms, self.constant); }
+};
+
+Expression objective_of(const LinearModel& model);
+Expression row_of(const LinearModel& model, int row);
+/// Those without sides, such as the further N rows of an MPS file.
+std::vector<int> free_rows(const LinearModel& model);
+/// Throws io::InputError.
+Expression expression_named(const LinearModel& model, const std::string& name, const std::string& file);
+/// Sets, semi-continuous columns or indicators.
+bool has_logic(const LinearModel& model);
 
 /// Finds rows or columns by name. The names must outlive it.
 class NameIndex {

@@ -66,7 +66,9 @@ class Solve final : public Job {
     return next ? std::vector{std::move(*next)} : std::vector<SearchStart>();
   }
 
-  [[nodiscard]] bool needs_more_memory() const override { return needs_more_memory_; }
+  [[nodiscard]] std::optional<Ending> obstacle() const override {
+    return needs_more_memory_ ? std::optional(Ending::memory_limit) : std::nullopt;
+  }
 
   [[nodiscard]] Bytes save() const override { return lister_ ? encode(solver_, *lister_) : encode(solver_); }
   void restore(ByteView saved) override {

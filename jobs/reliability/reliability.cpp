@@ -75,7 +75,9 @@ class Reliability final : public Job {
     return starts;
   }
 
-  [[nodiscard]] bool needs_more_memory() const override { return needs_more_memory_; }
+  [[nodiscard]] std::optional<Ending> obstacle() const override {
+    return needs_more_memory_ ? std::optional(Ending::memory_limit) : std::nullopt;
+  }
 
   [[nodiscard]] Bytes save() const override { return encode(work_); }
   void restore(ByteView saved) override { decode_into(saved, work_); }

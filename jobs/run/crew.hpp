@@ -25,6 +25,7 @@ struct Listener {
   io::Warn warn;
   io::Warn tell;  ///< news that is no trouble
   std::function<void(const Readout&)> progress;
+  Ask ask{};
 };
 
 /// The threads and ranks of one sitting, with its options and its clock. Every rank has one: rank 0 leads a

@@ -33,7 +33,7 @@ class DeterministicJob final : public Job {
     return starts;
   }
 
-  [[nodiscard]] bool needs_more_memory() const override { return job_->needs_more_memory(); }
+  [[nodiscard]] std::optional<Ending> obstacle() const override { return job_->obstacle(); }
   [[nodiscard]] Bytes save() const override { return encode(started_, unheard_, job_->save()); }
   void restore(ByteView saved) override {
     ByteView own;

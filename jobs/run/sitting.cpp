@@ -75,7 +75,7 @@ class Sitting {
     job_ = load_job(kind_, {subject.input, Options(values), crew_.listener().warn,
                             [&crew = crew_] { return crew.is_interrupted(); }, crew_.listener().tell,
                             crew_.memory(), [workers = crew_.workers()] { return workers; },
-                            std::move(attachments), crew_.memory() / crew_.ranks()});
+                            std::move(attachments), crew_.memory() / crew_.ranks(), crew_.listener().ask});
   }
 
   Verdict go_on(io::RunFileReader saved, RunSlot& slot) {

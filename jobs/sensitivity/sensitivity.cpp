@@ -145,7 +145,7 @@ class Sensitivity final : public Job {
 JobKind sensitivity_job() {
   return {
       .name = "sensitivity",
-      .summary = "Find how far each cost, right-hand side and entry can move before the optimum changes",
+      .summary = "Find how far each number can move before the optimum changes",
       .input = "MODEL",
       .input_help = "An MPS, CPLEX LP or OR-Library file, plain or gzip",
       .options = {{"columns", OptionType::texts, OptionRole::defines_run,

@@ -11,7 +11,7 @@ namespace coppice::sweep {
 JobKind sweep_job() {
   return {
       .name = "sweep",
-      .summary = "Find every optimum as right-hand sides or costs move with theta from 0 to 1",
+      .summary = "Find every optimum as right-hand sides or costs move",
       .input = "MODEL",
       .input_help = "An MPS, CPLEX LP or OR-Library file, plain or gzip",
       .options = {{"rhs-scale", OptionType::number, OptionRole::defines_run,
