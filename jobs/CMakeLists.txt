@@ -4,6 +4,7 @@ coppice_library(job SOURCES job.cpp options.cpp PUBLIC coppice_io)
 add_subdirectory(location)
 add_subdirectory(mip)
 add_subdirectory(optimum)
+add_subdirectory(pareto)
 add_subdirectory(reliability)
 add_subdirectory(schedule)
 add_subdirectory(sensitivity)
@@ -19,7 +20,7 @@ coppice_library(jobs
           run/archivist.cpp run/crew.cpp run/load.cpp run/recorder.cpp run/run_slot.cpp run/sitting.cpp
   EMBED batch/slurm.sbatch.in
   PUBLIC coppice_job coppice_schedule
-  PRIVATE coppice_location coppice_mip coppice_reliability coppice_scheduling
+  PRIVATE coppice_location coppice_mip coppice_pareto coppice_reliability coppice_scheduling
           coppice_sensitivity coppice_sweep coppice_tsp fmt::fmt)
 target_include_directories(coppice_jobs SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_compile_definitions(coppice_jobs PUBLIC COPPICE_VERSION="${PROJECT_VERSION}")
