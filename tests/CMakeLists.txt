@@ -44,6 +44,7 @@ coppice_tests(optimum
           jobs/schedule/complexity_test.cpp jobs/schedule/no_wait_test.cpp jobs/schedule/tardiness_test.cpp
           jobs/tsp/reader_test.cpp jobs/tsp/search_test.cpp
   LINK coppice_jobs coppice_location coppice_relax coppice_scheduling coppice_tsp)
+coppice_tests(pareto SOURCES jobs/pareto/dialogue_test.cpp jobs/pareto/front_test.cpp LINK coppice_jobs)
 coppice_tests(api SOURCES api/session_test.cpp LINK Coppice::Coppice)
 
 add_executable(scale bench/scale.cpp)

@@ -19,7 +19,7 @@ struct AxisProof {
 
   [[nodiscard]] bool spans(std::span<const double> corner) const;
   [[nodiscard]] bool closes(std::span<const double> corner) const {
-    return corner[axis] < least && spans(corner);
+    return (corner[axis] < least || least == infinity) && spans(corner);
   }
   static auto fields(auto& self) { return std::tie(self.axis, self.limits, self.least); }
 };

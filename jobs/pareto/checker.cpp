@@ -63,7 +63,7 @@ std::optional<std::string> fault_in_weights(const Question& question, const io::
     for (std::size_t at = 0; answers != nullptr && at < answers->rows(); ++at) {
       const Costs chosen = costs_of(question, answers->at<Costs>("chosen", at));
       const Costs other = costs_of(question, answers->at<Costs>("other", at));
-      if (is_clearly_cheaper(own, other, chosen) || is_clearly_cheaper(own, other, points[row]) ||
+      if (is_clearly_cheaper(own, other, chosen) ||
           (answers->at<bool>("equal", at) && is_clearly_cheaper(own, chosen, other)))
         return "the weights do not fit answer " + std::to_string(at + 1);
     }

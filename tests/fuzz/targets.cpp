@@ -32,6 +32,12 @@ void read_direction(const io::InputFile& file) {
   load("sweep", {"model", {model.begin(), model.end()}}, {}, {{"rhs", file}});
 }
 
+void read_answers(const io::InputFile& file) {
+  const std::string knapsack = "2 2\n1\n1 3 0\n1 0 3\n";
+  load("pareto", {"model", {knapsack.begin(), knapsack.end()}}, Options({{"ask", "true"}, {"quiet", "true"}}),
+       {{"answers", file}});
+}
+
 void read_option(const io::InputFile& file) {
   if (file.bytes.empty()) return;
   const auto type = static_cast<OptionType>(file.bytes.front() % (static_cast<int>(OptionType::size) + 1));
@@ -60,6 +66,8 @@ const std::map<std::string, Target>& targets() {
       {"tardiness", job("schedule tardiness")},
       {"no-wait", job("schedule no-wait")},
       {"problem", job("schedule classify")},
+      {"pareto", job("pareto")},
+      {"answers", read_answers},
       {"direction", read_direction},
       {"solution", [](const io::InputFile& file) { io::read_solution(io::decode_text(file), {"x", "a b"}); }},
       {"batch", [](const io::InputFile& file) { batch::read_batch_file(io::decode_text(file)); }},
