@@ -53,8 +53,9 @@ constexpr auto facts = std::to_array<PluginFacts>({
     {"cbc-neighbourhoods", heuristic, false},
     {"state-enumeration", heuristic, false},
     {"set-enumeration", heuristic, false},
+    {"short-tree", heuristic, false},
 });
-static_assert(facts.size() == static_cast<std::size_t>(Plugin::set_enumeration) + 1 && facts.size() <= 64);
+static_assert(facts.size() == static_cast<std::size_t>(Plugin::short_tree) + 1 && facts.size() <= 64);
 
 std::uint64_t bits_named(const std::string& word) {
   std::uint64_t bits = 0;

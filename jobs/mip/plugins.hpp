@@ -54,6 +54,7 @@ enum class Plugin : std::uint8_t {
   cbc_neighbourhoods,
   state_enumeration,
   set_enumeration,
+  short_tree,
 };
 
 struct PluginFacts {

@@ -43,7 +43,7 @@ LinearModel rays_from(const LinearModel& model, std::span<const double> point) {
 }  // namespace
 
 SearchStart Query::begin(LinearModel model, std::span<const Rational> costs,
-                         std::span<const std::vector<double>> known, std::uint64_t seed) {
+                         std::span<const std::vector<double>> known, std::uint64_t seed, const Switches& switches) {
   Proportional scaled(costs);
   if (std::ranges::count(model.integer, 0) >
       0) {  // whole costs would gain nothing, and tolerances would shift
@@ -61,7 +61,7 @@ SearchStart Query::begin(LinearModel model, std::span<const Rational> costs,
     if (std::optional<Solution> solution = certify(model, point))
       start = {solution->cost, std::move(solution->values), -infinity, {}};
   }
-  return Solver::begin({std::move(model), 0, seed}, start);
+  return Solver::begin({std::move(model), 0, seed, switches}, start);
 }
 
 std::optional<SearchStart> Query::hear(const SearchState& finished) {
@@ -84,6 +84,12 @@ Query::Answer Query::answer(const SearchState* open) const {
     answer.ray = std::move(ray.solution);
   }
   return answer;
+}
+
+Switches with_short_tree() {
+  Switches switches;
+  switches.set(Plugin::short_tree, true);
+  return switches;
 }
 
 std::vector<Rational> exact_ray(std::span<const double> ray) {

@@ -24,7 +24,7 @@ class Query {
 
   /// The model's own objective is ignored. It starts from the best of the `known` points that fits the model.
   SearchStart begin(LinearModel model, std::span<const Rational> costs,
-                    std::span<const std::vector<double>> known, std::uint64_t seed);
+                    std::span<const std::vector<double>> known, std::uint64_t seed, const Switches& switches = {});
   std::optional<SearchStart> hear(const SearchState& finished);
   /// `open` is this query's search, or null once it has ended.
   [[nodiscard]] Answer answer(const SearchState* open = nullptr) const;
@@ -36,6 +36,9 @@ class Query {
   Solver solver_;
   std::optional<Solver> ray_solver_;
 };
+
+/// For queries of which most are expected to be easy.
+Switches with_short_tree();
 
 /// The ray's steps as simple fractions, which those of an LP's vertex are.
 std::vector<Rational> exact_ray(std::span<const double> ray);

@@ -21,6 +21,8 @@ constexpr double restart_share = 0.2;
 constexpr double share_of_gap_per_growth = 0.15;
 /// From this size on the first LP may take long, so a solution is sought without it.
 constexpr std::size_t large_nonzeros = 50'000;
+/// Its iterations times the model's entries. That takes about as long as the cuts of a small root.
+constexpr std::int64_t short_tree_entries = 20'000'000;
 /// A long LP is saved between runs of this many iterations, if a snapshot is due.
 constexpr int iterations_between_saves = 5000;
 
@@ -137,11 +139,22 @@ class Root {
   bool find_solutions(Stage stage) {
     const bool is_first = stage == Stage::first_solutions;
     if (is_first && state_.restarts > 0) return false;
+    if (is_first && closes_by_short_tree()) return true;
     const double before = node_->best_cost();
     run(is_first ? first_errands(*node_) : last_errands(*node_, state_.restarts));
     if (solve() == LpStatus::optimal && node_->best_cost() < before)
       run_heuristic(Plugin::local_search, *node_, {.budget = 200});
     return !is_first && solve() == LpStatus::optimal && enumerate_without_lp(*node_);
+  }
+
+  bool closes_by_short_tree() {
+    const auto entries = static_cast<std::int64_t>(node_->model().rows.nonzeros());
+    Attempt attempt{.budget = short_tree_entries / (entries + 1000), .nodes = 1 << 20};
+    run_heuristic(Plugin::short_tree, *node_, attempt);
+    if (attempt.visited == 0) return attempt.closes_node;
+    context_.count_nodes(attempt.visited);
+    context_.count_work(iteration_cost(node_->model()) * static_cast<double>(attempt.other_work));
+    return attempt.closes_node;
   }
 
   void run(std::span<const Errand> errands) {

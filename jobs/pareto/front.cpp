@@ -156,7 +156,7 @@ class Front final : public Job {
     std::vector<std::vector<double>> known;
     if (best >= 0) known.push_back(solution_of(boxes.choice(best), model.column_count()));
     mip::Query query;
-    SearchStart first = query.begin(std::move(model), costs, known, seed_);
+    SearchStart first = query.begin(std::move(model), costs, known, seed_, mip::with_short_tree());
     return add({std::move(sought), std::move(claim), std::move(query)}, std::move(first));
   }
 

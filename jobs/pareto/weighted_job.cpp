@@ -34,7 +34,7 @@ bool WeightedJob::want(const Integers& weights, std::vector<SearchStart>& starts
   std::vector<std::vector<double>> known;
   if (const Point* best = best_for(weights)) known.push_back(solution_of(best->choice, count_of(costs)));
   Solve solve{weights, {}};
-  SearchStart first = solve.query.begin(question_.model, costs, known, seed_);
+  SearchStart first = solve.query.begin(question_.model, costs, known, seed_, mip::with_short_tree());
   starts.push_back(solves_.open.add(std::move(solve), std::move(first)));
   return false;
 }

@@ -26,6 +26,7 @@ constexpr auto plugins = std::to_array<HeuristicPlugin>({
     {Plugin::cbc_neighbourhoods, search_between_by_cbc},
     {Plugin::state_enumeration, enumerate_states},
     {Plugin::set_enumeration, enumerate_choices},
+    {Plugin::short_tree, search_whole},
 });
 
 }  // namespace

@@ -26,6 +26,7 @@ struct Attempt {
 
   // What came of it.
   std::int64_t other_work = 0;  ///< that did not go through the node's LP
+  int visited = 0;  ///< nodes of its tree
   bool is_exhausted = false;    ///< its neighbourhood holds nothing better
   bool closes_node = false;     ///< and that was all of the node
 };
@@ -68,6 +69,8 @@ Heuristic search_mutation;
 Heuristic search_vicinity;
 /// RINS, solved by CbcModel.
 Heuristic search_between_by_cbc;
+/// None, so it can close the node.
+Heuristic search_whole;
 
 // Searches without LPs, which can close the node.
 

@@ -50,6 +50,8 @@ class SubSearch final : public Subproblem {
     return !has_doubts_;
   }
 
+  [[nodiscard]] int visited() const { return visited_; }
+
   std::optional<double> offer(std::span<const double> point) override {
     const double before = parent_.best_cost();
     const std::optional<double> cost = parent_.offer(expand(point));
@@ -79,6 +81,7 @@ class SubSearch final : public Subproblem {
     lp().load_basis(node.basis);
     for (const BoundChange& change : node.path) domain().tighten(change);
     while (--nodes_left_ >= 0 && work_left() > 0) {
+      ++visited_;
       const LpStatus status = solve(work_left());
       if (!node.path.empty()) brancher_.observe(node.path.back(), node.distance, status, node.bound);
       if (status != LpStatus::optimal) return status == LpStatus::pruned;
@@ -108,6 +111,7 @@ class SubSearch final : public Subproblem {
   std::int64_t budget_;
   int most_nodes_;
   int nodes_left_ = most_nodes_;
+  int visited_ = 0;
   bool has_doubts_ = false;  ///< a leaf was not as good as its LP said, once rounded
   Pseudocosts pseudocosts_;
   Brancher brancher_;
@@ -115,6 +119,16 @@ class SubSearch final : public Subproblem {
 };
 
 }  // namespace
+
+void search_whole(Subproblem& node, Attempt& attempt) {
+  Milp whole = node.model().without_rows();
+  whole.lower.assign(node.domain().lowers().begin(), node.domain().lowers().end());
+  whole.upper.assign(node.domain().uppers().begin(), node.domain().uppers().end());
+  for (int row = 0; row < node.model_rows(); ++row)
+    whole.add_row(node.model().rows[row], node.model().row_lower[row], node.model().row_upper[row]);
+  search_part(node, Reduced(std::move(whole)), attempt);
+  attempt.closes_node = attempt.is_exhausted;
+}
 
 void search_part(Subproblem& node, Reduced part, Attempt& attempt) {
   const int rows = part.model.row_count();
@@ -134,6 +148,7 @@ void search_part(Subproblem& node, Reduced part, Attempt& attempt) {
   cuts.translate(Postsolve(node.model().column_count()), strengthened.reduced.postsolve,
                  strengthened.model());
   attempt.is_exhausted = search.run(cuts.take_all());
+  attempt.visited = search.visited();
   attempt.other_work +=
       search.lp().work() + static_cast<std::int64_t>(strengthened.model().rows.nonzeros() / 10);
 }
