@@ -230,8 +230,9 @@ void note_error(BatchJob& job, JobState state, const std::string& message) {
 io::RunSubject subject_of(const io::BatchRecord& batch, const BatchJob& job) {
   io::RunSubject subject{job.order.kind, job.order.options, {}};
   for (const auto& [option, place] : job.files) {
-    (option.empty() ? subject.input : subject.attachments[option]) = {
-        option.empty() ? job.order.input : job.order.options.at(option), batch.files[place].bytes.read()};
+    // Named, because GCC 12 miscompiles the assignment of a braced list to a conditional expression.
+    io::InputFile& file = option.empty() ? subject.input : subject.attachments[option];
+    file = {option.empty() ? job.order.input : job.order.options.at(option), batch.files[place].bytes.read()};
   }
   return subject;
 }
