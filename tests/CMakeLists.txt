@@ -75,7 +75,7 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/examples examples)
 target_link_libraries(golomb PRIVATE coppice_settings)
 target_link_libraries(workshop PRIVATE coppice_settings)
 
-foreach(suite IN ITEMS batch conformance faults files install limits python report runs slurm special usage)
+foreach(suite IN ITEMS batch conformance faults files install limits pareto python report runs slurm special usage)
   add_test(NAME Cli.${suite} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py)
   set_tests_properties(Cli.${suite} PROPERTIES
     ENVIRONMENT "${local_mpi};COPPICE=$<TARGET_FILE:coppice>" TIMEOUT 600 PROCESSORS 2)

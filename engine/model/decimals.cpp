@@ -1,15 +1,23 @@
 #include "engine/model/decimals.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace coppice {
 
 Rational decimal_dot(Terms terms, std::span<const double> point) {
   Rational sum;
+  double whole = 0;  // a sum of whole numbers is exact while it stays small
   for (const auto [column, value] : terms) {
-    if (point[column] != 0) sum += Rational::decimal(value) * Rational::decimal(point[column]);
+    const double times = point[column];
+    if (times == 0) continue;
+    if (value == std::trunc(value) && times == std::trunc(times) && std::abs(whole) + std::abs(value * times) < 1e15) {
+      whole += value * times;
+    } else {
+      sum += Rational::decimal(value) * Rational::decimal(times);
+    }
   }
-  return sum;
+  return sum + Rational(whole);
 }
 
 Rational decimal_cost(const LinearModel& model, std::span<const double> point) {
