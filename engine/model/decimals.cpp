@@ -11,7 +11,8 @@ Rational decimal_dot(Terms terms, std::span<const double> point) {
   for (const auto [column, value] : terms) {
     const double times = point[column];
     if (times == 0) continue;
-    if (value == std::trunc(value) && times == std::trunc(times) && std::abs(whole) + std::abs(value * times) < 1e15) {
+    if (value == std::trunc(value) && times == std::trunc(times) &&
+        std::abs(whole) + std::abs(value * times) < 1e15) {
       whole += value * times;
     } else {
       sum += Rational::decimal(value) * Rational::decimal(times);

@@ -43,7 +43,8 @@ LinearModel rays_from(const LinearModel& model, std::span<const double> point) {
 }  // namespace
 
 SearchStart Query::begin(LinearModel model, std::span<const Rational> costs,
-                         std::span<const std::vector<double>> known, std::uint64_t seed, const Switches& switches) {
+                         std::span<const std::vector<double>> known, std::uint64_t seed,
+                         const Switches& switches) {
   Proportional scaled(costs);
   if (std::ranges::count(model.integer, 0) >
       0) {  // whole costs would gain nothing, and tolerances would shift

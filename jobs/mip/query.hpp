@@ -24,7 +24,8 @@ class Query {
 
   /// The model's own objective is ignored. It starts from the best of the `known` points that fits the model.
   SearchStart begin(LinearModel model, std::span<const Rational> costs,
-                    std::span<const std::vector<double>> known, std::uint64_t seed, const Switches& switches = {});
+                    std::span<const std::vector<double>> known, std::uint64_t seed,
+                    const Switches& switches = {});
   std::optional<SearchStart> hear(const SearchState& finished);
   /// `open` is this query's search, or null once it has ended.
   [[nodiscard]] Answer answer(const SearchState* open = nullptr) const;

@@ -2,6 +2,7 @@
 import json
 import os
 import re
+import tomllib
 import unittest
 
 from harness import OVER_TCP, ROOT, STOPPED, ProgramTest
@@ -9,9 +10,27 @@ from harness import OVER_TCP, ROOT, STOPPED, ProgramTest
 DATA = ROOT / "tests/data"
 CAPITAL = DATA / "sweep/capital-5x30.lp"
 STEPS = [line.split() for line in CAPITAL.with_suffix(".steps.tsv").read_text().splitlines()[1:]]
-# For each job: its arguments, and keys of the answer. tests/data/README.md says where the answers come from.
+EVERY_JOB = ROOT / "configs/every-job.toml"
+ENTRIES = tomllib.loads(EVERY_JOB.read_text())["job"]
+ANSWERS = {
+    "solve": {"status": "optimal", "objective": 284},
+    "pareto": {"status": "exact", "count": 22},
+    "sweep": {"status": "optimal", "objective": 284},
+    "sensitivity": {"objective": 284, "exact_ranges": 26},
+    "reliability": {"status": "exact", "reliability": 0.9999999993477455},
+    "tsp": {"status": "optimal", "objective": 549.9609558905701},
+    "locate": {"status": "optimal", "objective": 13664.180039526953},
+    "schedule tardiness": {"status": "optimal", "objective": 86.5},
+    "schedule no-wait": {"status": "optimal", "objective": 321},
+    "schedule classify": {"complexity": "NP-complete", "strength": "strong"},
+    "schedule generate": {"status": "exact", "answer": "yes"},
+}
+WITHOUT_SEARCH = {"schedule classify", "schedule generate"}
+# For each other job, a search that is long enough to be shared and stopped: its arguments, and keys of the answer.
+# tests/data/README.md says where the answers come from.
 EXAMPLES = {
     "solve": ([DATA / "knapsack-12x40.lp"], {"status": "optimal", "objective": 16785}),
+    "pareto": ([DATA / "pareto/knapsack-3x14.in", "--method", "solve"], {"status": "exact", "count": 10}),
     "reliability": ([DATA / "grid-12x12.edges", "--p", 0.9],
                     {"status": "exact", "reliability": 0.903002735137422}),
     "sweep": ([CAPITAL, "--rhs-scale", 0.15],
@@ -21,10 +40,20 @@ EXAMPLES = {
     "locate": ([DATA / "sites-70.txt"], {"status": "optimal", "objective": 30090}),
     "schedule tardiness": ([DATA / "jobs-60.txt"], {"status": "optimal", "objective": 16758}),
     "schedule no-wait": ([DATA / "shop-60x8.txt"], {"status": "optimal", "objective": 4542}),
-    "schedule classify": ([DATA / "problem.txt"], {"complexity": "NP-complete", "strength": "strong"}),
-    "schedule generate": ([DATA / "problem.txt", "--size", 3], {"status": "exact", "answer": "yes"}),
 }
-WITHOUT_SEARCH = ("schedule classify", "schedule generate")
+
+
+def fixed_part(result):
+    others = ("seconds", "run_file", "name", "input", "state", "vary")
+    return {key: value for key, value in result.items() if key not in others}
+
+
+def command_of(entry):
+    words = [*entry["kind"].split(), entry["input"]]
+    for key, value in entry.items():
+        for each in [] if key in ("name", "kind", "input") else value if isinstance(value, list) else [value]:
+            words += [f"--{key}"] if each is True else [f"--{key}", each]
+    return [path if (path := EVERY_JOB.parent / str(word)).is_file() else word for word in words]
 
 
 class Conformance(ProgramTest):
@@ -36,13 +65,34 @@ class Conformance(ProgramTest):
             else:
                 self.assertAlmostEqual(result[key], value, delta=1e-9, msg=key)
 
-    def test_every_job_has_an_example(self):
-        def listed(heading, *words):
-            listing = self.call(*words, "--help")[0].partition(f"{heading}:\n")[2].split("\n\n")[0]
+    def test_every_job_has_its_examples(self):
+        def names(listing):
             return re.findall(r"^  ([\w-]+)", listing, re.MULTILINE)
 
-        self.assertEqual([f"{job} {mode}".strip() for job in listed("Jobs") for mode in listed("Modes", job) or [""]],
-                         list(EXAMPLES))
+        def modes(job):
+            return names(self.call(job, "--help")[0].partition("Modes:\n")[2].split("\n\n")[0]) or [""]
+
+        kinds = [f"{job} {mode}".strip() for job in names(self.call("--help")[0].partition("\nBatches")[0])
+                 for mode in modes(job)]
+        self.assertEqual([entry["kind"] for entry in ENTRIES], kinds)
+        self.assertEqual(set(EXAMPLES), set(kinds) - WITHOUT_SEARCH)
+
+    def test_the_batch_of_every_job_on_threads_and_ranks(self):
+        for ranks, threads in ((0, 1), (0, 3), (3, 1)):
+            for result in self.result("run", EVERY_JOB, "--fresh", "--threads", threads, ranks=ranks)["jobs"]:
+                with self.subTest(job=result["job"], ranks=ranks, threads=threads):
+                    self.expect(result, ANSWERS[result["job"]])
+        self.call("verify", "every-job.h5")
+        self.call("report", "every-job.h5")
+
+    def test_the_batch_of_every_job_stopped_and_resumed_gives_what_each_does_alone(self):
+        self.call("run", EVERY_JOB, "--deterministic", "--node-limit", 30, "--threads", 3, status=STOPPED)
+        self.call("verify", "every-job.h5")
+        for entry, member in zip(ENTRIES, self.result("resume", "every-job.h5", ranks=2)["jobs"], strict=True):
+            with self.subTest(job=entry["kind"]):
+                self.expect(member, ANSWERS[entry["kind"]])
+                self.assertEqual(fixed_part(self.result(*command_of(entry), "--deterministic")), fixed_part(member))
+                self.assertGreater(len(self.call(*command_of(entry), "--csv")[0].splitlines()), 1)
 
     def test_threads_and_ranks(self):
         for job, (args, answer) in EXAMPLES.items():
@@ -65,10 +115,6 @@ class Conformance(ProgramTest):
                 self.expect(result, answer)
 
     def test_deterministic_on_any_workers_across_stops_and_in_a_batch(self):
-        def fixed_part(result):
-            others = ("seconds", "run_file", "name", "input", "state", "vary")
-            return {key: value for key, value in result.items() if key not in others}
-
         self.call("run", self.write_batch(), "--deterministic", "--node-limit", 100, "--threads", 3, status=STOPPED)
         in_batch = self.result("resume", "all.h5", "--threads", 1, ranks=3)["jobs"]
         for (job, (args, answer)), member in zip(EXAMPLES.items(), in_batch, strict=True):
@@ -97,8 +143,6 @@ class Conformance(ProgramTest):
 
     def test_stop_and_resume_on_other_workers(self):
         for job, (args, answer) in EXAMPLES.items():
-            if job in WITHOUT_SEARCH:
-                continue
             with self.subTest(job=job):
                 run_file = f"{job}.h5"
                 limit = self.result(*job.split(), *args, "--threads", 1)["nodes"] // 8

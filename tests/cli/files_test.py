@@ -34,6 +34,8 @@ TEXTS = [
     ("locate {}", "2 2\n9 10\n9 12\n1 3 8\n1 7 2\n"),
     ("schedule tardiness {}", "3\n4 5\n2 3\n7 8\n"),
     ("schedule no-wait {}", "3 2\n15 10 30\n50 15 5\n"),
+    ("pareto {}", "3 2\n5\n2 5 2\n3 4 3\n2 2 6\n"),
+    ("pareto shop.lp --objective desk,seat --ask --weights 1,1 --answers {}", "5 0 < 3 3\n"),
     ("schedule classify {}", "1||Lmax\n"),
     ("run {} --fresh", '[[job]]\nname = "Köln"\nkind = "solve"\ninput = "shop.lp"\n')]
 

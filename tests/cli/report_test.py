@@ -96,6 +96,11 @@ class Report(ProgramTest):
             .release().perform()
         self.assertEqual(self.texts("button", self.card("Optimal schedule")), ["zoom out"])
 
+    def test_a_front_is_plotted(self):
+        self.call("pareto", ROOT / "configs/fleet.lp", "--objective", "cost,emissions", "--out", "run.h5")
+        self.open()
+        self.assertRegex(self.tip("The front"), r"(?s)\b[789]\d\d\b.*\b2\d\d\b")
+
     def test_a_sweep(self):
         self.call("sweep", ROOT / "tests/data/sweep/capital-5x30.lp", "--rhs-scale", 0.15, "--out", "run.h5")
         self.open()

@@ -14,6 +14,12 @@ class Usage(ProgramTest):
         super().setUp()
         self.shop = self.write("shop.lp", SHOP)
 
+    def test_the_help_fits_one_screen_and_groups_jobs_by_their_question(self):
+        lines = self.call("--help")[0].splitlines()
+        self.assertLessEqual(len(lines), 36)
+        self.assertLessEqual(max(map(len, lines)), 80)
+        self.assertRegex("\n".join(lines), r"\?\n  solve .*\n  pareto ")
+
     def test_the_result_has_the_documented_keys(self):
         result = self.result("solve", self.shop)
         self.assertGreaterEqual(result.pop("seconds"), 0)

@@ -26,7 +26,7 @@ struct Attempt {
 
   // What came of it.
   std::int64_t other_work = 0;  ///< that did not go through the node's LP
-  int visited = 0;  ///< nodes of its tree
+  int visited = 0;              ///< nodes of its tree
   bool is_exhausted = false;    ///< its neighbourhood holds nothing better
   bool closes_node = false;     ///< and that was all of the node
 };

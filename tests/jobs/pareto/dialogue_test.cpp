@@ -22,7 +22,8 @@ double share(const io::Result& result, const char* end, std::size_t objective = 
 }
 
 TEST(Zionts, ThreeOutcomesShareTheWeightsInThirds) {
-  const io::Result result = job_of("pareto", zionts(), {{"objective", "x1,x2"}, {"supported", "true"}}).finish();
+  const io::Result result =
+      job_of("pareto", zionts(), {{"objective", "x1,x2"}, {"supported", "true"}}).finish();
   EXPECT_EQ(points_of(result), (Points{{3, 0}, {2, 2}, {0, 3}}));
   const Points weights = listed<Point>(result, "weights");
   for (int at = 0; at < 3; ++at) EXPECT_NEAR(weights.at(at)[0], (5 - 2 * at) / 6.0, 1e-12);
@@ -60,10 +61,10 @@ TEST(Zionts, WithSmallerSidesNothingIsAsked) {
 
 TEST(Zionts, TheNodesOfHisTree) {
   const std::vector<std::pair<std::string, Points>> nodes{
-      {"x1 <= 2", {{2, 59.0 / 24}}},     {"x1 >= 3", {{3, 0.375}}},
+      {"x1 <= 2", {{2, 59.0 / 24}}},       {"x1 >= 3", {{3, 0.375}}},
       {"x1 >= 3\n x2 <= 0", {{3.125, 0}}}, {"x1 >= 3\n x2 >= 1", {}},
-      {"x1 = 3\n x2 <= 0", {{3, 0}}},    {"x1 >= 4\n x2 <= 0", {}},
-      {"x1 <= 2\n x2 <= 2", {{2, 2}}},   {"x1 <= 2\n x2 >= 3", {{0.375, 3}}}};
+      {"x1 = 3\n x2 <= 0", {{3, 0}}},      {"x1 >= 4\n x2 <= 0", {}},
+      {"x1 <= 2\n x2 <= 2", {{2, 2}}},     {"x1 <= 2\n x2 >= 3", {{0.375, 3}}}};
   for (const auto& [rows, expected] : nodes) {
     const Points found = points_of(asked(zionts("9.375", rows + "\n"), {{"weights", "7,3"}}).finish());
     ASSERT_EQ(found.size(), expected.size()) << rows;
@@ -84,7 +85,8 @@ TEST(Zionts, HisTwoComparisonsGiveHisRegion) {
 TEST(Zionts, AnEfficientPointMayBeBestForNoWeights) {
   const std::string knapsack = "3 2\n1\n1 0 3\n1 1 1\n1 3 0\n";
   EXPECT_EQ(points_of(job_of("pareto", knapsack).finish()), (Points{{3, 0}, {1, 1}, {0, 3}}));
-  EXPECT_EQ(points_of(job_of("pareto", knapsack, {{"supported", "true"}}).finish()), (Points{{3, 0}, {0, 3}}));
+  EXPECT_EQ(points_of(job_of("pareto", knapsack, {{"supported", "true"}}).finish()),
+            (Points{{3, 0}, {0, 3}}));
 }
 
 TEST(ParetoDialogue, AnswersThatContradictEachOtherAreRefused) {

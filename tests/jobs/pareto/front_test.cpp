@@ -58,7 +58,8 @@ TEST(Pareto, OneObjectiveMayBeContinuous) {
   const std::string model =
       "Minimize\n fuel: 1.5 burn\nSubject To\n trucks: n >= 0\n load: 3 burn + 2 n >= 7\n"
       "Bounds\n n <= 9\nGenerals\n n\nEnd\n";
-  EXPECT_EQ(listed<Point>(job_of("pareto", model, {{"objective", "trucks,fuel"}}).finish(), "points").size(), 5);
+  EXPECT_EQ(listed<Point>(job_of("pareto", model, {{"objective", "trucks,fuel"}}).finish(), "points").size(),
+            5);
   const Points points = listed<Point>(job_of("pareto", model, {{"objective", "fuel,n"}}).finish(2), "points");
   ASSERT_EQ(points.size(), 5);
   for (const Point& point : points) EXPECT_NEAR(point[0], std::max(0.0, 3.5 - point[1]), 1e-9);
@@ -117,8 +118,7 @@ TEST(Pareto, ThreeFormatsOfOneKnapsack) {
   const Points front{{9, 5}, {7, 8}, {6, 9}};
   const std::string mobkp = "3 2\n5\n2 5 2\n3 4 3\n2 2 6\n";
   for (const std::string& text : std::vector<std::string>{
-           mobkp, mobkp + "2\n1 1\n99 99\n",
-           "# N\n3\n# P\n2\n# K\n1\n\n5\n4\n2\n\n2\n3\n6\n\n2\n3\n2\n\n5\n",
+           mobkp, mobkp + "2\n1 1\n99 99\n", "# N\n3\n# P\n2\n# K\n1\n\n5\n4\n2\n\n2\n3\n6\n\n2\n3\n2\n\n5\n",
            "NAME\nOBJSENSE\n MAX\nROWS\n N one\n L room\n N two\nCOLUMNS\n a one 5 two 2\n a room 2\n"
            " b one 4 two 3\n b room 3\n c one 2 two 6\n c room 2\nRHS\n r room 5\n"
            "BOUNDS\n BV b a\n BV b b\n BV b c\nENDATA\n"})
