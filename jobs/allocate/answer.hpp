@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "jobs/allocate/sharing.hpp"
+
+namespace coppice::allocate {
+
+double cost_of(const Question& question, const Curves& curves, const std::vector<Count>& units);
+io::Result describe_infeasible(const Question& question);
+/// Of a state at the end or on the way.
+io::Result describe(const Question& question, const Sharing& sharing, const Sharing::State& state);
+std::vector<io::Figure> draw(const io::Result& result);
+
+/// What is wrong with a result. It takes time in proportion to the items and the steps of a sweep.
+std::optional<std::string> find_fault(const Question& question, const io::Result& result);
+
+}  // namespace coppice::allocate
