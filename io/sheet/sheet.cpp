@@ -1,11 +1,12 @@
 #include "io/sheet/sheet.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
-#include <unordered_map>
 #include <utility>
 
 #include "io/text/cells.hpp"
+#include "io/text/name_table.hpp"
 #include "io/text/words.hpp"
 
 namespace coppice::io {
@@ -15,11 +16,47 @@ constexpr double largest_number = 1e15;
 
 /// Whether the cell is a number in which the mark cannot separate thousands.
 bool shows_decimal_mark(std::string_view cell, char mark) {
-  const std::size_t at = cell.find_last_of(",.");
-  if (at == std::string_view::npos || cell[at] != mark || cell.find(mark) != at || !parse_cell(cell))
-    return false;
+  const auto at = static_cast<std::size_t>(std::ranges::find(cell, mark) - cell.begin());
+  if (at == cell.size() || cell.find_last_of(",.") != at || !parse_cell(cell)) return false;
   return cell.size() - at != 4 || at > (cell.starts_with('-') ? 4U : 3U) ||
          !doubt_about_thousands(cell, true);
+}
+
+/// The value of up to 15 digits with perhaps a minus and a point, and NaN for any other cell. Both parts of
+/// its quotient are exact, so it is rounded correctly.
+double short_decimal(std::string_view cell) {
+  const bool is_negative = cell.starts_with('-');
+  cell.remove_prefix(is_negative ? 1 : 0);
+  if (cell.empty() || cell.size() > 15 || cell == ".") return NAN;
+  std::int64_t digits = 0;
+  std::int64_t divisor = 0;  // until the point
+  for (const char letter : cell) {
+    if (is_digit(letter)) {
+      digits = 10 * digits + (letter - '0');
+      divisor *= 10;
+    } else if (letter == '.' && divisor == 0) {
+      divisor = 1;
+    } else {
+      return NAN;
+    }
+  }
+  const double size = static_cast<double>(digits) / static_cast<double>(std::max<std::int64_t>(divisor, 1));
+  return is_negative ? -size : size;
+}
+
+/// False for most names that stand once, and for no other. Its bits stay in the cache, where a table of all
+/// names would not.
+std::vector<bool> may_repeat(const std::vector<std::string>& names) {
+  const std::size_t size = std::bit_ceil(16 * names.size());
+  std::vector<std::size_t> places;
+  places.reserve(names.size());
+  for (const std::string& name : names) places.push_back(std::hash<std::string>()(name) & (size - 1));
+  std::vector<bool> once(size);
+  std::vector<bool> twice(size);
+  for (const std::size_t place : places) (once[place] ? twice : once)[place] = true;
+  std::vector<bool> doubts(names.size());
+  for (std::size_t at = 0; at < names.size(); ++at) doubts[at] = twice[places[at]];
+  return doubts;
 }
 
 }  // namespace
@@ -89,7 +126,7 @@ Sheet::Sheet(std::string name, Csv csv)
       has_decimal_point_ = has_decimal_point_ || shows_decimal_mark(cell, '.');
     }
   }
-  point_may_group_ = csv_.point_may_group() || (has_decimal_comma_ && !has_decimal_point_);
+  point_may_group_ = !has_decimal_point_ && (has_decimal_comma_ || csv_.point_may_group());
 }
 
 std::optional<Sheet> Sheet::read(const Text& text,
@@ -121,6 +158,9 @@ std::optional<double> Sheet::number(int row, int column) const {
 }
 
 double Sheet::needed_number(int row, int column) const {
+  if (const double plain = column < 0 || point_may_group_ ? NAN : short_decimal(cell(row, column));
+      !std::isnan(plain))
+    return plain;
   const std::optional<double> value = number(row, column);
   if (!value) fail(row, "the cell in column " + std::to_string(column + 1) + " is empty, but needs a number");
   return *value;
@@ -134,12 +174,16 @@ std::vector<std::string> Sheet::names() const {
   if (column < 0) return numbered(rows());
   is_used_[column] = true;
   std::vector<std::string> names;
-  std::unordered_map<std::string_view, int> lines;
+  names.reserve(rows());
+  for (int row = 0; row < rows(); ++row) names.push_back(cell(row, column));
+  const std::vector<bool> doubts = may_repeat(names);
+  NameTable lines;
   for (int row = 0; row < rows(); ++row) {
-    const std::string& name = names.emplace_back(cell(row, column));
+    const std::string& name = names[row];
     if (name.empty()) fail(row, "this row has no name");
-    if (const auto [first, is_new] = lines.emplace(cell(row, column), csv_.rows[row].line); !is_new)
-      fail(row, quote(name) + " is already in line " + std::to_string(first->second));
+    if (!doubts[row]) continue;
+    if (const int first = lines.add(name, line(row)); first != line(row))
+      fail(row, quote(name) + " is already in line " + std::to_string(first));
   }
   return names;
 }

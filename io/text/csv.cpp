@@ -10,8 +10,23 @@ namespace {
 
 constexpr int last_header_line = 20;
 
+/// The quick way, for ASCII without quotes. Returns false for any other line.
+bool split_plain(std::string_view line, char separator, std::vector<std::string>& cells) {
+  cells.clear();
+  for (const char *at = line.data(), *end = at + line.size();; ++at) {
+    const char* const start = at;
+    for (; at != end && *at != separator; ++at) {
+      if (*at == '"' || (*at & 0x80) != 0) return false;
+    }
+    const std::string_view cell(start, at);
+    cells.emplace_back(cell.empty() || (cell.front() > ' ' && cell.back() > ' ') ? cell : trim(cell));
+    if (at == end) return true;
+  }
+}
+
 /// Returns false if a quote is still open at the end.
 bool split_cells(std::string_view line, char separator, std::vector<std::string>& cells) {
+  if (separator != ' ' && split_plain(line, separator, cells)) return true;
   if (separator == ' ') line = trim(line);
   cells.assign(1, "");
   bool in_quotes = false;
@@ -40,11 +55,15 @@ std::optional<Csv::Row> next_row(Lines& lines, Csv& csv) {
       continue;
     }
     Csv::Row row{lines.number(), {}};
-    for (std::string record(lines.line()); !split_cells(record, csv.separator, row.cells);) {
+    row.cells.reserve(csv.header.size());
+    std::string joined;
+    for (std::string_view record = lines.line(); !split_cells(record, csv.separator, row.cells);
+         record = joined) {
       if (!lines.next() || lines.number() > row.line + 100) {
         lines.fail("the quote that opens in line " + std::to_string(row.line) + " is never closed");
       }
-      record.append("\n").append(lines.line());
+      if (joined.empty()) joined = record;
+      joined.append("\n").append(lines.line());
     }
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     if (!row.cells.empty()) return row;
@@ -72,8 +91,9 @@ void read_rows(Lines& lines, Csv& csv, std::size_t bytes) {
 
 bool Csv::point_may_group() const {
   const auto groups = [](const std::string& cell) {
-    const std::size_t point = cell.find('.');
-    return point != std::string::npos && cell.find_last_of(",.") != point && parse_cell(cell);
+    const auto is_mark = [](char letter) { return letter == ',' || letter == '.'; };
+    const auto point = std::ranges::find(cell, '.');
+    return point != cell.end() && std::any_of(point + 1, cell.end(), is_mark) && parse_cell(cell);
   };
   return separator == ';' ||
          std::ranges::any_of(rows, [&](const Row& row) { return std::ranges::any_of(row.cells, groups); });
@@ -90,6 +110,8 @@ std::optional<Csv> read_csv(const Text& text,
       while (csv.header.back().empty()) csv.header.pop_back();
       csv.separator = separator;
       csv.header_line = lines.number();
+      csv.rows.reserve(
+          std::min<std::size_t>(std::ranges::count(text.content, '\n'), text.content.size() / 16));
       read_rows(lines, csv, text.content.size());
       return csv;
     }

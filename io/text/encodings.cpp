@@ -23,6 +23,13 @@ constexpr std::size_t any_expansion_up_to = std::size_t{32} << 20;
 bool is_gzip(ByteView bytes) { return bytes.size() >= 2 && bytes[0] == 0x1f && bytes[1] == 0x8b; }
 bool is_ascii(char letter) { return static_cast<unsigned char>(letter) < 0x80; }
 
+/// Without an early exit it runs in vector instructions.
+bool is_all_ascii(std::string_view text) {
+  char bits = 0;
+  for (const char letter : text) bits = static_cast<char>(bits | letter);
+  return is_ascii(bits);
+}
+
 class Converter {
  public:
   explicit Converter(const std::string& encoding) : handle_(iconv_open("UTF-8", encoding.c_str())) {}
@@ -165,7 +172,7 @@ void check_encoding(const std::string& encoding) {
 void recode(Text& text, const std::string& encoding, const Warn& warn) {
   std::string& content = text.content;
   const char* mark = marked_encoding(content);
-  if (mark == nullptr && std::ranges::all_of(content, is_ascii)) return;
+  if (mark == nullptr && is_all_ascii(content)) return;
   const bool is_wide = mark != nullptr && std::string_view(mark) != "UTF-8";
   const Census census(is_wide ? std::string_view() : content);
   if (is_wide || (census.strays > 0 && mark == nullptr && !encoding.empty())) {
