@@ -12,7 +12,7 @@ class Allocate final : public Job {
 
   std::vector<SearchStart> begin() override {
     if (!question_.is_feasible()) return {};
-    return only(start_chain(sharing_, Sharing::first_state(question_)));
+    return only(start_chain(sharing_));
   }
   std::vector<SearchStart> hear(const SearchState& finished) override {
     last_ = end_of<Sharing>(finished);
@@ -26,16 +26,14 @@ class Allocate final : public Job {
     for (const Task& task : tasks) saved_ = decode<Sharing::State>(task.bytes());
   }
 
-  /// It takes a pass over the items, which is too slow for the progress line.
-  [[nodiscard]] Gauge gauge(std::span<const SearchState> /*open*/) const override {
-    if (!last_) return {};
-    const double cost = cost_of(question_, sharing_.curves, last_->units);
-    return {cost, cost};
-  }
+  /// Bounds take several passes over the items, and so as long as the search.
+  [[nodiscard]] Gauge gauge(std::span<const SearchState> /*open*/) const override { return {}; }
   [[nodiscard]] io::Result report(std::span<const SearchState> /*open*/) const override {
     if (!question_.is_feasible()) return describe_infeasible(question_);
     if (last_) return describe(question_, sharing_, *last_);
-    io::Result result = describe(question_, sharing_, saved_ ? *saved_ : Sharing::first_state(question_));
+    Sharing::State state = saved_;
+    sharing_.unfold(state);
+    io::Result result = describe(question_, sharing_, state);
     result.set("status", "stopped");
     return result;
   }
@@ -47,7 +45,7 @@ class Allocate final : public Job {
   Question question_;
   Sharing sharing_;
   std::optional<Sharing::State> last_;
-  std::optional<Sharing::State> saved_;  ///< the open task of the latest checkpoint
+  Sharing::State saved_;  ///< the open task of the latest checkpoint
 };
 
 io::Table main_table(const io::Result& result) {

@@ -169,11 +169,6 @@ io::Chart chart_of(const io::Table& steps, const char* column, const char* label
 
 }  // namespace
 
-double cost_of(const Question& question, const Curves& curves, const std::vector<Count>& units) {
-  const Writer writer(question, curves);
-  return writer.unscaled(writer.total(units));
-}
-
 io::Result describe_infeasible(const Question& question) {
   io::Result result = frame(question, "infeasible");
   result.set("note", question.budget > question.most

@@ -6,7 +6,6 @@
 
 namespace coppice::allocate {
 
-double cost_of(const Question& question, const Curves& curves, const std::vector<Count>& units);
 io::Result describe_infeasible(const Question& question);
 /// Of a state at the end or on the way.
 io::Result describe(const Question& question, const Sharing& sharing, const Sharing::State& state);

@@ -16,11 +16,12 @@ constexpr double term_noise = 1e-14;
 constexpr double sum_noise = 1e-11;
 constexpr double negligible = 1e-270;
 
+template <class Real>
 struct Amount {
-  long double value = 0;
+  Real value = 0;
   double size = 0;  ///< of its terms
 
-  void operator+=(const Amount& more) {
+  void operator+=(const Amount<double>& more) {
     value += more.value;
     size += more.size;
   }
@@ -32,10 +33,6 @@ struct Amount {
 /// A marginal cost. Savings that are too small for a double are told apart by the second number.
 using Price = std::pair<double, double>;
 
-Price price_of_saving(double logarithm) {
-  return logarithm > -660 ? Price(-std::exp(logarithm), 0) : Price(-1e-290, -logarithm);
-}
-
 /// What is certain of a price, despite rounding.
 struct Bracket {
   Price low{-infinity, 0};
@@ -45,6 +42,16 @@ struct Bracket {
     return low.first - negligible <= claimed && claimed <= high.first + negligible;
   }
 };
+
+/// Of a saving whose logarithm is known but for a doubt.
+Bracket price_of_saving(double logarithm, double doubt) {
+  const double cost = logarithm > -661 ? -std::exp(logarithm) : 0;
+  const auto price = [&](double error) {
+    const double power = logarithm + error;
+    return power > -660 ? Price(cost * (1 + error), 0) : Price(-1e-290, -power);
+  };
+  return {price(doubt), price(-doubt)};
+}
 
 /// The dearest of some units, or the cheapest.
 struct Extreme {
@@ -56,6 +63,13 @@ void require(bool holds, const char* fault) {
   if (!holds) throw std::runtime_error(fault);
 }
 
+/// A whole column, which is quicker to read than cell by cell.
+template <class Cell>
+std::span<const Cell> cells_of(const io::Table& table, std::string_view name) {
+  const Cell& last = table.at<Cell>(name, table.rows() - 1);
+  return {&table.at<Cell>(name, 0), &last + 1};
+}
+
 class Auditor {
  public:
   explicit Auditor(const Question& question) : question_(question) {}
@@ -64,18 +78,21 @@ class Auditor {
   double read_allocation(const io::Result& result) {
     const auto& table = result.at<io::Table>("allocation");
     require(table.rows() == question_.items.size(), "the allocation does not list every item once");
+    require(std::ranges::equal(cells_of<std::string>(table, "name"), question_.names),
+            "an item has the wrong name");
+    const auto all_units = cells_of<double>(table, "units");
+    const auto costs = cells_of<double>(table, "cost");
     Count left = question_.budget;
     units_.reserve(table.rows());
     for (int item = 0; item < count_of(question_.items); ++item) {
-      const double units = table.at<double>("units", item);
-      require(table.at<std::string>("name", item) == question_.names[item], "an item has the wrong name");
+      const double units = all_units[item];
       require(units == std::floor(units) && units >= static_cast<double>(question_.items[item].lower) &&
                   units <= static_cast<double>(question_.items[item].upper),
               "an item's units are not whole, or outside its bounds");
       left -= units_.emplace_back(static_cast<Count>(units));
       require(left >= 0, "more units are given than the budget has");
-      const Amount own = cost(item);
-      require(own.is(table.at<double>("cost", item), term_noise), "an item's cost is wrong");
+      const Amount<double> own = cost(item);
+      require(own.is(costs[item], term_noise), "an item's cost is wrong");
       total_ += own;
     }
     require(left == 0, "some of the budget is not given");
@@ -124,7 +141,7 @@ class Auditor {
   }
 
  private:
-  [[nodiscard]] Amount cost(int index) const {
+  [[nodiscard]] Amount<double> cost(int index) const {
     const Item& item = question_.items[index];
     const auto x = static_cast<double>(units_[index]);
     double term = item.factor * (x * x);
@@ -150,7 +167,7 @@ class Auditor {
       const double first = std::log(item.factor * (1 - item.ratio));
       const double decay = (n - 1) * std::log(item.ratio);
       const double doubt = term_noise * (1 + 0.2 * (std::abs(first) - decay));
-      const Bracket alone{price_of_saving(first + decay + doubt), price_of_saving(first + decay - doubt)};
+      const Bracket alone = price_of_saving(first + decay, doubt);
       if (item.linear == 0) return alone;
       noise = term_noise * std::abs(item.linear);
       return {{alone.low.first + item.linear - noise, 0}, {alone.high.first + item.linear + noise, 0}};
@@ -189,7 +206,7 @@ class Auditor {
 
   const Question& question_;
   std::vector<Count> units_;
-  Amount total_;
+  Amount<long double> total_;
   Extreme dearest_;  ///< of the units that are given
 };
 

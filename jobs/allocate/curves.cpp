@@ -51,17 +51,25 @@ Pivot::Pivot(const Unit& chosen)
                                           : log_faint + 1 + faint / chosen.level) {}
 
 Curves::Curves(const Question& question) : decimal_scale_(decimal_scale_of(question)) {
-  curves_.reserve(question.items.size());
+  const std::size_t size = question.items.size();
+  families_.resize(size);
+  linears_.resize(size);
+  factors_.resize(size);
   rises_.reserve(question.tables.size());
-  for (const Item& item : question.items) {
-    Curve& curve =
-        curves_.emplace_back(Curve{item.family, scaled(item.linear), scaled(item.factor), item.ratio});
+  for (std::size_t at = 0; at < size; ++at) {
+    const Item& item = question.items[at];
+    families_[at] = static_cast<std::uint8_t>(item.family);
+    linears_[at] = scaled(item.linear);
+    factors_[at] = scaled(item.factor);
     if (item.family == Family::exponential) {
-      curve.factor *= 1 - item.ratio;
-      curve.log_factor = std::log(curve.factor);
-      curve.log_ratio = std::log(item.ratio);
+      for (std::vector<double>* column : {&ratios_, &log_factors_, &log_ratios_}) column->resize(size);
+      factors_[at] *= 1 - item.ratio;
+      ratios_[at] = item.ratio;
+      log_factors_[at] = std::log(factors_[at]);
+      log_ratios_[at] = std::log(item.ratio);
     } else if (item.family == Family::table) {
-      curve.origin = static_cast<Count>(rises_.size()) - item.lower;
+      origins_.resize(size);
+      origins_[at] = static_cast<Count>(rises_.size()) - item.lower;
       add_rises(question.table_of(item));
     }
   }
@@ -87,41 +95,40 @@ double Curves::scaled(double number) const {
 
 double Curves::marginal_cost(const Unit& unit) { return std::abs(unit.level) <= faint ? 0 : unit.level; }
 
-double Curves::level(const Curve& curve, Count before) const {
+double Curves::level(int item, Count before) const {
   const auto x = static_cast<double>(before);
-  switch (curve.family) {
-    case Family::quadratic: return curve.factor * (2 * x + 1) + curve.linear;
-    case Family::reciprocal: return curve.linear - curve.factor / (x * (x + 1));
-    case Family::table: return rises_[curve.origin + before];
+  switch (family(item)) {
+    case Family::quadratic: return factors_[item] * (2 * x + 1) + linears_[item];
+    case Family::reciprocal: return linears_[item] - factors_[item] / (x * (x + 1));
+    case Family::table: return rises_[origins_[item] + before];
     case Family::exponential: break;
   }
-  const double depth = log_faint - (curve.log_factor + x * curve.log_ratio);
-  if (depth > 0) return curve.linear - faint / (1 + depth);
-  return curve.linear - std::max(curve.factor * std::pow(curve.ratio, x), faint);
+  const double depth = log_faint - (log_factors_[item] + x * log_ratios_[item]);
+  if (depth > 0) return linears_[item] - faint / (1 + depth);
+  return linears_[item] - std::max(factors_[item] * std::pow(ratios_[item], x), faint);
 }
 
 Count Curves::units_before(const Pivot& pivot, int item, Count low, Count high) const {
   if (item == pivot.unit.item) return pivot.unit.before;
-  const Curve& curve = curves_[item];
   const double limit = item < pivot.unit.item ? pivot.unit.level : pivot.just_below;
-  const auto is_before = [&](Count before) { return level(curve, before) <= limit; };
-  if (curve.family == Family::table) return first_to_fail(low, high, -1, is_before);
-  if (curve.factor == 0) return curve.linear <= limit ? high : low;
+  const auto is_before = [&](Count before) { return level(item, before) <= limit; };
+  if (family(item) == Family::table) return first_to_fail(low, high, -1, is_before);
+  if (factors_[item] == 0) return linears_[item] <= limit ? high : low;
 
   // The real number of units at which the marginal cost reaches the pivot's is close to the answer.
-  const double saving = curve.linear - pivot.unit.level;
+  const double saving = linears_[item] - pivot.unit.level;
   double real = infinity;
-  if (curve.family == Family::quadratic) {
-    real = -0.5 * saving / curve.factor - 0.5;
-  } else if (saving > 0 && curve.family == Family::reciprocal) {
-    real = std::sqrt(curve.factor / saving + 0.25) - 0.5;
-  } else if (saving > 0 && curve.linear != 0) {
-    real = (std::log(saving) - curve.log_factor) / curve.log_ratio;
+  if (family(item) == Family::quadratic) {
+    real = -0.5 * saving / factors_[item] - 0.5;
+  } else if (saving > 0 && family(item) == Family::reciprocal) {
+    real = std::sqrt(factors_[item] / saving + 0.25) - 0.5;
+  } else if (saving > 0 && linears_[item] != 0) {
+    real = (std::log(saving) - log_factors_[item]) / log_ratios_[item];
   } else if (saving > 0) {
     // Powers are slow, so we skip them if an error 100 times that of the logarithms would change nothing.
-    real = (pivot.log_saving - curve.log_factor) / curve.log_ratio;
+    real = (pivot.log_saving - log_factors_[item]) / log_ratios_[item];
     const double doubt =
-        -1e-13 * (1 + std::abs(pivot.log_saving) + std::abs(curve.log_factor)) / curve.log_ratio;
+        -1e-13 * (1 + std::abs(pivot.log_saving) + std::abs(log_factors_[item])) / log_ratios_[item];
     const Count units = next_within(real - doubt, low, high);
     if (units == next_within(real + doubt, low, high)) return units;
   }

@@ -36,9 +36,7 @@ class Curves {
   explicit Curves(const Question& question);
 
   /// Its level never falls as `before` rises, whatever the rounding.
-  [[nodiscard]] Unit unit(int item, Count before) const {
-    return {level(curves_[item], before), item, before};
-  }
+  [[nodiscard]] Unit unit(int item, Count before) const { return {level(item, before), item, before}; }
   /// How many units the item has if it takes all before the pivot, but from `low` to `high`.
   [[nodiscard]] Count units_before(const Pivot& pivot, int item, Count low, Count high) const;
 
@@ -48,28 +46,25 @@ class Curves {
   /// In the unit of the levels. It is 0 for a saving below 1e-280.
   [[nodiscard]] static double marginal_cost(const Unit& unit);
 
-  static auto fields(auto& self) { return std::tie(self.curves_, self.rises_, self.decimal_scale_); }
+  static auto fields(auto& self) {
+    return std::tie(self.families_, self.linears_, self.factors_, self.ratios_, self.log_factors_,
+                    self.log_ratios_, self.origins_, self.rises_, self.decimal_scale_);
+  }
 
  private:
-  struct Curve {
-    Family family = Family::quadratic;
-    double linear = 0;
-    double factor = 0;  ///< if exponential, what the first unit saves
-    double ratio = 0;
-    double log_factor = 0;
-    double log_ratio = 0;
-    Count origin = 0;  ///< in rises_
-
-    static auto fields(auto& self) {
-      return std::tie(self.family, self.linear, self.factor, self.ratio, self.log_factor, self.log_ratio,
-                      self.origin);
-    }
-  };
-
   void add_rises(std::span<const double> costs);
-  [[nodiscard]] double level(const Curve& curve, Count before) const;
+  [[nodiscard]] Family family(int item) const { return static_cast<Family>(families_[item]); }
+  [[nodiscard]] double level(int item, Count before) const;
 
-  std::vector<Curve> curves_;
+  // By item. Columns are stored with one copy each, and those that no item needs are empty.
+  std::vector<std::uint8_t> families_;
+  std::vector<double> linears_;
+  std::vector<double> factors_;  ///< of an exponential cost: what the first unit saves
+  std::vector<double> ratios_;
+  std::vector<double> log_factors_;
+  std::vector<double> log_ratios_;
+  std::vector<Count> origins_;  ///< in rises_
+
   std::vector<double> rises_;  ///< of the tables
   double decimal_scale_ = 0;   ///< 0 if no power of ten makes all numbers whole
 };

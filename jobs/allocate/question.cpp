@@ -16,6 +16,8 @@ constexpr double smallest_number = 1e-240;
 const io::Keys lower_keys{"lower", "lowerbound", "min", "minimum", "atleast"};
 const io::Keys upper_keys{"upper", "upperbound", "max", "maximum", "atmost", "capacity"};
 
+double or_zero(double number) { return std::isnan(number) ? 0 : number; }
+
 /// The 3 of a heading such as "3", "cost 3" or "cost_3".
 std::optional<Count> units_in(std::string_view heading) {
   if (io::same_word(heading.substr(0, 4), "cost"))
@@ -31,7 +33,8 @@ bool heads_items(const std::vector<std::string>& headings) {
   const auto is_known = [](const std::string& heading) {
     return io::heads_names(heading) || io::key_of(heading).starts_with("cost");
   };
-  return std::ranges::any_of(headings, [](const std::string& heading) { return units_in(heading).has_value(); }) &&
+  return std::ranges::any_of(headings,
+                             [](const std::string& heading) { return units_in(heading).has_value(); }) &&
          (headings.front().empty() || std::ranges::any_of(headings, is_known));
 }
 
@@ -63,14 +66,14 @@ class ItemReader {
     const int kinds = read_factor(item, Family::quadratic, quadratic_) +
                       read_factor(item, Family::exponential, exponential_) +
                       read_factor(item, Family::reciprocal, reciprocal_) + read_table(item);
-    const std::optional<double> linear = number(linear_);
-    item.linear = linear.value_or(0);
-    item.constant = number(constant_).value_or(0);
-    if (kinds == 0 && !linear) fail("this row has no cost");
+    const double linear = number(linear_);
+    item.linear = or_zero(linear);
+    item.constant = or_zero(number(constant_));
+    if (kinds == 0 && std::isnan(linear)) fail("this row has no cost");
     if (item.family == Family::table && (item.factor != 0 || item.linear != 0 || item.constant != 0))
       fail("this row has both a table of costs and a formula; leave one of them empty");
     if (item.family == Family::exponential) {
-      item.ratio = number(ratio_).value_or(0);
+      item.ratio = or_zero(number(ratio_));
       if (item.ratio <= 0 || item.ratio >= 1)
         fail("an exponential cost needs a number above 0 and below 1 in the column 'ratio'");
     }
@@ -82,10 +85,14 @@ class ItemReader {
  private:
   [[noreturn]] void fail(const std::string& cause) const { sheet_.fail(row_, cause); }
 
-  [[nodiscard]] std::optional<double> number(int column) const {
-    if (column < 0) return {};
+  /// NaN for an empty cell or a dash, as that is quicker to return than an optional. Words such as "inf" and
+  /// "NA" mean the same only where they cannot hide a missing number.
+  [[nodiscard]] double number(int column, bool may_be_word = false) const {
+    if (column < 0) return NAN;
     const std::string& cell = sheet_.cell(row_, column);
-    if (cell.empty() || (!io::is_digit(cell.back()) && io::is_gap(cell))) return {};
+    if (cell.empty() || (cell.size() == 1 && cell[0] == '-') ||
+        (may_be_word && !io::is_digit(cell.back()) && io::is_gap(cell)))
+      return NAN;
     const double value = sheet_.needed_number(row_, column);
     if (value != 0 && std::abs(value) < smallest_number)
       fail(io::quote(cell) + " is too small; write 0, or at least 1e-240");
@@ -94,13 +101,13 @@ class ItemReader {
 
   /// 1 if the cell has a number, and otherwise 0.
   int read_factor(Item& item, Family family, int column) const {
-    const std::optional<double> factor = number(column);
-    if (!factor) return 0;
-    if (*factor < 0) fail("the cost is not convex: " + io::quote(sheet_.header()[column]) + " is negative");
-    if (*factor == 0) return 1;
+    const double factor = number(column);
+    if (std::isnan(factor)) return 0;
+    if (factor < 0) fail("the cost is not convex: " + io::quote(sheet_.header()[column]) + " is negative");
+    if (factor == 0) return 1;
     if (item.factor != 0) fail("a row may have only one of 'quadratic', 'exponential' and 'reciprocal'");
     item.family = family;
-    item.factor = *factor;
+    item.factor = factor;
     item.lower = family == Family::reciprocal ? 1 : 0;
     return 1;
   }
@@ -111,35 +118,36 @@ class ItemReader {
     Count units = first_units_ - 1;
     for (const int column : costs_) {
       ++units;
-      const std::optional<double> cost = number(column);
-      if (!cost) continue;
+      const double cost = number(column, true);
+      if (std::isnan(cost)) continue;
       if (tables_.size() == start) {
         item.family = Family::table;
         item.lower = units;
         item.origin = static_cast<Count>(start) - units;
       } else if (units != item.upper + 1) {
-        fail("the cost of " + std::to_string(item.upper + 1) + " units is missing");
+        fail("the table has a gap in column " +
+             io::quote(sheet_.header()[costs_[item.upper + 1 - first_units_]]));
       }
       item.upper = units;
-      tables_.push_back(*cost);
+      tables_.push_back(cost);
     }
     return tables_.size() > start ? 1 : 0;
   }
 
-  [[nodiscard]] std::optional<Count> bound(int column) const {
-    const std::optional<double> units = number(column);
-    if (!units) return {};
-    if (*units < 0 || *units != std::floor(*units))
+  [[nodiscard]] Count bound(int column, Count otherwise) const {
+    const double units = number(column, column == upper_);
+    if (std::isnan(units)) return otherwise;
+    if (units < 0 || units != std::floor(units))
       fail("a bound is a whole number from 0 on, not " + io::quote(sheet_.cell(row_, column)));
-    return static_cast<Count>(*units);
+    return static_cast<Count>(units);
   }
 
   void read_bounds(Item& item) const {
-    item.lower = std::max(item.lower, bound(lower_).value_or(0));
-    item.upper = std::min(item.upper, bound(upper_).value_or(item.upper));
+    item.lower = std::max(item.lower, bound(lower_, 0));
+    item.upper = std::min(item.upper, bound(upper_, item.upper));
     if (item.lower > item.upper) {
-      fail("by its bounds and its cost, this item needs at least " + std::to_string(item.lower) +
-           " units, but takes at most " + std::to_string(item.upper));
+      fail("by its bounds and its cost, this item needs a number of units that is at least " +
+           std::to_string(item.lower) + " and at most " + std::to_string(item.upper));
     }
   }
 

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <functional>
 
+#include "engine/base/vectorise.hpp"
+
 namespace coppice::allocate {
 namespace {
 
@@ -36,8 +38,9 @@ std::vector<Unit> sample_of(const Curves& curves, State& state, double total, do
 
 /// A unit near the last one to be given. It errs towards the middle, so that the larger side is cut off.
 Unit choose_pivot(const Curves& curves, State& state) {
-  double total = 0;
-  for (const auto [item, high] : state.rooms) total += static_cast<double>(high - state.units[item]);
+  const double total = sum_in_lanes(count_of(state.rooms), [&](int at) {
+    return static_cast<double>(state.rooms[at].high - state.units[state.rooms[at].item]);
+  });
   const double size =
       std::min(total, std::clamp(static_cast<double>(state.rooms.size()) / 8, 256.0, 16384.0));
   std::vector<Unit> sample = sample_of(curves, state, total, size);
@@ -50,7 +53,7 @@ Unit choose_pivot(const Curves& curves, State& state) {
 }
 
 /// Gives all units up to a pivot if the budget lasts, and otherwise drops all from it on.
-void narrow(const Curves& curves, State& state) {
+[[gnu::flatten]] void narrow(const Curves& curves, State& state) {
   const Pivot pivot(choose_pivot(curves, state));
   std::vector<Count> cuts;
   cuts.reserve(state.rooms.size());
@@ -77,7 +80,7 @@ std::vector<Unit> first_heap(const Sharing& sharing, const std::vector<Count>& u
   std::vector<Unit> heap;
   heap.reserve(units.size());
   for (int item = 0; item < count_of(units); ++item) {
-    if (units[item] < sharing.uppers[item]) heap.push_back(sharing.curves.unit(item, units[item]));
+    if (units[item] < sharing.upper(item)) heap.push_back(sharing.curves.unit(item, units[item]));
   }
   const auto end = heap.begin() + std::min<Count>(sharing.steps, count_of(heap));
   std::ranges::nth_element(heap, end);
@@ -91,7 +94,7 @@ void add_unit(const Sharing& sharing, State& state) {
   const Unit taken = state.heap.back();
   state.heap.pop_back();
   state.takers.push_back(taken.item);
-  if (taken.before + 1 == sharing.uppers[taken.item]) return;
+  if (taken.before + 1 == sharing.upper(taken.item)) return;
   state.heap.push_back(sharing.curves.unit(taken.item, taken.before + 1));
   std::ranges::push_heap(state.heap, std::greater());
 }
@@ -100,26 +103,30 @@ void add_unit(const Sharing& sharing, State& state) {
 
 Sharing::Sharing(const Question& question)
     : curves(question),
+      lowers(question.items.size()),
+      uppers(question.items.size()),
+      spare(question.budget - question.least),
       steps(std::min(question.up_to.value_or(question.budget), question.most) - question.budget) {
-  if (steps <= 0) return;
-  uppers.reserve(question.items.size());
-  for (const Item& item : question.items) uppers.push_back(item.upper);
+  for (std::size_t item = 0; item < lowers.size(); ++item) {
+    lowers[item] = static_cast<double>(question.items[item].lower);
+    uppers[item] = static_cast<double>(question.items[item].upper);
+  }
 }
 
-State Sharing::first_state(const Question& question) {
-  State state;
-  state.left = question.budget - question.least;
-  state.units.reserve(question.items.size());
-  state.rooms.reserve(question.items.size());
-  for (const Item& item : question.items) {
-    const Count high = std::min(item.upper, item.lower + state.left);
-    if (high > item.lower) state.rooms.push_back({count_of(state.units), high});
-    state.units.push_back(item.lower);
+void Sharing::unfold(State& state) const {
+  if (!state.units.empty()) return;
+  state.left = spare;
+  state.units.resize(lowers.size());
+  state.rooms.reserve(lowers.size());
+  for (int item = 0; item < count_of(lowers); ++item) {
+    const Count low = state.units[item] = static_cast<Count>(lowers[item]);
+    const Count high = std::min(upper(item), low + spare);
+    if (high > low) state.rooms.emplace_back() = {item, high};
   }
-  return state;
 }
 
 bool Sharing::step(State& state, const Pace& pace) const {
+  unfold(state);
   if (state.left > 0) {
     pace.count_work(5000 + 20.0 * count_of(state.rooms));
     narrow(curves, state);

@@ -36,15 +36,21 @@ struct Sharing {
   Sharing() = default;
   explicit Sharing(const Question& question);
 
-  /// The question must be feasible.
-  static State first_state(const Question& question);
+  /// Puts the items at their lower bounds, unless the state has its units. It starts without, to travel
+  /// light.
+  void unfold(State& state) const;
   bool step(State& state, const Pace& pace) const;
 
   Curves curves;
-  Count steps = 0;            ///< of the sweep
-  std::vector<Count> uppers;  ///< only for that
+  std::vector<double> lowers;
+  std::vector<double> uppers;
+  Count spare = 0;  ///< the budget beyond the lower bounds
+  Count steps = 0;  ///< of the sweep
 
-  static auto fields(auto& self) { return std::tie(self.curves, self.steps, self.uppers); }
+  [[nodiscard]] Count upper(int item) const { return static_cast<Count>(uppers[item]); }
+  static auto fields(auto& self) {
+    return std::tie(self.curves, self.lowers, self.uppers, self.spare, self.steps);
+  }
 };
 
 }  // namespace coppice::allocate

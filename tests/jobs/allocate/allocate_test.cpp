@@ -306,27 +306,37 @@ TEST(AllocateInput, ReadsWhatSpreadsheetsSave) {
               2.0 / 3);
 }
 
+TEST(AllocateInput, NumbersKeepTheirValueFromCsvToJson) {
+  for (const std::string cost :
+       {"0.1", "-12.345", "0.0001", "1e-05", "1234567.8901234", "0.30000000000000004"}) {
+    const io::Result result = solved("item,0,1\n7,inf," + cost + "\n8,1e-200,\n", 1);
+    EXPECT_THAT(io::to_json(result), HasSubstr(R"({"7":{"units":1,"cost":)" + cost + "},"));
+  }
+  EXPECT_THAT(io::to_json(solved("linear\n20\n", 1e15)), HasSubstr(R"("objective":2e+16,)"));
+}
+
 TEST(AllocateInput, RefusesWithTheLineAndTheCause) {
   const std::vector<std::pair<const char*, const char*>> cases{
       {"a,1,2,3\nb,2,1,0\n", "line 1: expected a header"},
       {"name,0,1,2\na,3,2,2\nb,9,8,2\n",
        "line 3: the cost is not convex: unit 1 takes it from 9 to 8, but unit 2"},
       {"name,0,1,2,3\na,1e15,3,2,0.99\n", "line 2: the cost is not convex"},
-      {"name,0,1,2\na,3,,2\n", "line 2: the cost of 1 units is missing"},
+      {"name,0,1,2\na,3,,2\n", "line 2: the table has a gap in column '1'"},
       {"name,0,1,3\na,3,2,2\n", "line 1: no column has the cost of 2 units"},
       {"name,0,cost 0\na,3,2\n", "line 1: two columns"},
       {"name,0,0.5\na,3,2\n", "line 1: '0.5' is no number of units"},
       {"name,0,1,linear\na,3,2,1\n", "line 2: this row has both"},
-      {"name,0,1,lower\na,3,2,2\n", "needs at least 2 units, but takes at most 1"},
+      {"name,0,1,lower\na,3,2,2\n", "at least 2 and at most 1"},
       {"name,quadratic\na,-1\n", "line 2: the cost is not convex"},
       {"name,quadratic\na,\n", "line 2: this row has no cost"},
       {"name,quadratic\na,x\n", "line 2: expected a number"},
+      {"quadratic,linear\nNA,1\n", "line 2: expected a number"},
       {"name,quadratic\na,1e300\n", "too large"},
       {"name,quadratic\na,1e-300\n", "too small"},
       {"name,quadratic\na,1\na,2\n", "line 3: 'a' is already in line 2"},
       {"quadratic,reciprocal\n1,1\n", "only one of"},
       {"exponential,ratio\n1,1\n", "line 2: an exponential cost needs"},
-      {"reciprocal,upper\n1,0\n", "needs at least 1 units"},
+      {"reciprocal,upper\n1,0\n", "at least 1 and at most 0"},
       {"linear,lower\n1,0.5\n", "line 2: a bound is a whole number"}};
   for (const auto& [text, cause] : cases)
     EXPECT_THAT(refusal_of("allocate", text, budget_of(1)), HasSubstr(cause));
