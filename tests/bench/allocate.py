@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Times the whole of `allocate` on one thread: reading, solving, checking and --json. Use an idle machine."""
+import json
 import random
 from pathlib import Path
 from typing import Callable
@@ -31,9 +32,9 @@ def write(folder: Path, family: str) -> Path:
 
 def measure(title: str, path: Path, *options: object) -> None:
     run = min((coppice("allocate", path, "--threads", 1, *options) for _ in range(3)), key=lambda run: run.seconds)
-    result = run.result
+    result = json.loads(run.output.partition(',"allocation"')[0] + "}")
     print(f"{ITEMS} items, {title}: {result['status']} in {run.seconds:.2f} s, {run.cpu_seconds:.2f} s of CPU, "
-          f"{result['nodes']} nodes, {run.megabytes:.0f} MB (best of 3)", flush=True)
+          f"{result['nodes']} nodes (best of 3)", flush=True)
 
 
 def budgets(folder: Path) -> None:
