@@ -87,9 +87,9 @@ bool has_headings(const std::vector<std::string>& headings, std::initializer_lis
 }
 
 bool heads_names(std::string_view heading) {
-  const Keys nouns{"",     "city",     "town",  "place",   "stop",      "location", "node",
-                   "site", "facility", "plant", "depot",   "warehouse", "customer", "client",
-                   "job",  "task",     "order", "product", "machine",   "from",     "label"};
+  const Keys nouns{"",         "city",    "town",    "place",     "stop",     "location", "node", "site",
+                   "facility", "plant",   "depot",   "warehouse", "customer", "client",   "job",  "task",
+                   "order",    "product", "machine", "from",      "label",    "item"};
   const std::string key = key_of(heading.substr(0, heading.find_first_of("/\\")));
   return !key.empty() &&
          std::ranges::any_of(Keys{"", "s", "id", "no", "nr", "number", "name"}, [&](std::string_view ending) {
