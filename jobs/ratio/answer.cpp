@@ -71,7 +71,8 @@ io::Result report_of(const Question& question, const Standing& standing) {
   result.set("denominator", static_cast<double>(denominator));
   result.set("solution", mip::nonzeros(question.model, *point));
   if (standing.is_proved && finds.ray) {
-    if (finds.ray->limit) result.set("note", "solutions along the ray approach the bound, but none reaches it");
+    if (finds.ray->limit)
+      result.set("note", "solutions along the ray approach the bound, but none reaches it");
     result.set("ray", mip::nonzeros(question.model, finds.ray->direction));
   }
   result.set("improvements",
@@ -98,7 +99,8 @@ std::vector<io::Figure> draw(const JobRequest& /*request*/, const io::Result& re
     points.notes.push_back("ratio " + io::format_number(points.y.back() / points.x.back()));
   }
   const auto [low, high] = std::ranges::minmax(points.x);
-  const auto line = [&, left = std::min(low, 0.0), right = std::max(high, 0.0)](const char* name, double slope) {
+  const auto line = [&, left = std::min(low, 0.0), right = std::max(high, 0.0)](const char* name,
+                                                                                double slope) {
     return io::Series{name, io::Series::Shape::line, {left, right}, {slope * left, slope * right}};
   };
   io::Chart chart{"Each ratio is a slope through the origin", "denominator", "numerator", {}};

@@ -24,7 +24,8 @@ double slope_along(Terms terms, std::span<const double> ray) {
 
 Fault fault_in_witness(const Question& question, const std::vector<double>& witness) {
   if (question.min_denominator) return "a denominator that is kept positive is called zero";
-  if (const Fault violation = mip::find_violation(question.model, witness)) return "the witness: " + *violation;
+  if (const Fault violation = mip::find_violation(question.model, witness))
+    return "the witness: " + *violation;
   const auto value = static_cast<double>(question.denominator.at(witness));
   const double allowed = question.quotient.has_coarse_bottom()
                              ? 0
@@ -34,14 +35,16 @@ Fault fault_in_witness(const Question& question, const std::vector<double>& witn
   return {};
 }
 
-Fault fault_in_direction(const LinearModel& model, std::vector<double> point, const std::vector<double>& ray) {
+Fault fault_in_direction(const LinearModel& model, std::vector<double> point,
+                         const std::vector<double>& ray) {
   const auto meets_limit = [](double slope, double lower, double upper) {
     return slope != 0 && std::isfinite(slope > 0 ? upper : lower);
   };
   std::vector<bool> is_off(model.row_count());
   for (const auto& [row, column, when] : model.indicators) is_off[row] = (point[column] == 1) != when;
   for (int row = 0; row < model.row_count(); ++row) {
-    if (!is_off[row] && meets_limit(slope_along(model.rows[row], ray), model.row_lower[row], model.row_upper[row]))
+    if (!is_off[row] &&
+        meets_limit(slope_along(model.rows[row], ray), model.row_lower[row], model.row_upper[row]))
       return "the ray leaves row " + io::quote(model.row_names[row]);
   }
   for (int column = 0; column < model.column_count(); ++column) {
@@ -71,7 +74,9 @@ Fault fault_in_values(const Question& question, const io::Result& result, const 
   if (denominator == 0) return "the solution's denominator is zero";
   if (question.min_denominator &&
       denominator < *question.min_denominator - question.quotient.bottom_unit() / 500'000 -
-                        Rational(question.quotient.has_coarse_bottom() ? 0 : 1e-9 * size_at(question.denominator, point)))
+                        Rational(question.quotient.has_coarse_bottom()
+                                     ? 0
+                                     : 1e-9 * size_at(question.denominator, point)))
     return "the solution's denominator is below --min-denominator";
   if (!is_near(result.at<double>("numerator"), static_cast<double>(numerator)) ||
       !is_near(result.at<double>("denominator"), static_cast<double>(denominator)))
@@ -84,7 +89,8 @@ Fault fault_in_values(const Question& question, const io::Result& result, const 
     return "the solution's ratio is " + io::format_number(static_cast<double>(ratio)) +
            ", which the result does not say";
   const auto* bound = result.find<double>("bound");
-  if (bound != nullptr && question.sign * (objective - *bound) < 0) return "the solution is better than the bound";
+  if (bound != nullptr && question.sign * (objective - *bound) < 0)
+    return "the solution is better than the bound";
   if (result.status() == "optimal" && (bound == nullptr || *bound != objective))
     return "the result is optimal, but has a gap";
   return {};
@@ -98,7 +104,8 @@ std::optional<std::string> find_fault(const Question& question, const io::Result
   const std::string status = result.status();
   if (status == "undefined") return fault_in_witness(question, point_under("witness"));
   if (result.find<io::NamedValues>("solution") == nullptr) {
-    if (result.find<double>("objective") == nullptr && (status == "infeasible" || status == "stopped")) return {};
+    if (result.find<double>("objective") == nullptr && (status == "infeasible" || status == "stopped"))
+      return {};
     return "the result is " + status + ", but has no solution";
   }
   if (status == "infeasible") return "the result is infeasible, but has a solution";

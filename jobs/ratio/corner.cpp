@@ -19,26 +19,26 @@ Rational pace_of(const Corner::Face& face) {
 
 }  // namespace
 
-std::optional<Cut> ExactCut::rounded(const Milp& model, std::span<const double> point) const {
-  constexpr double smallest = 1e-6;
+std::optional<Cut> ExactCut::rounded(const Milp& model) const {
+  constexpr int largest_whole = 720'720;  // a multiple of 1 to 16, so simple cuts lose nothing
   Rational largest;
   for (const Rational& factor : factors) largest = std::max(largest, factor.abs());
   if (largest == 0) return {};
-  Cut cut{{}, static_cast<double>(-least / largest)};
-  double margin = 1e-12 * std::abs(cut.upper);
+  const Rational scale = -largest_whole / largest;
+  Rational upper = least * scale;
+  Cut cut;
   for (int column = 0; column < model.column_count(); ++column) {
     if (factors[column] == 0) continue;
-    const auto value = static_cast<double>(-factors[column] / largest);
-    if (std::abs(value) < smallest) {
-      cut.upper -= value * (value > 0 ? model.lower[column] : model.upper[column]);
-    } else {
-      cut.terms.push_back({column, value});
-    }
-    const double reach = std::max(std::abs(model.lower[column]), std::abs(model.upper[column]));
-    margin += 1e-14 * std::abs(value) * (reach < infinity ? reach : 1e4 * (1 + std::abs(point[column])));
+    const Rational exact = factors[column] * scale;
+    const bool has_lower = model.lower[column] > -infinity;
+    const Rational whole = has_lower ? exact.floor() : exact.ceil();
+    const double limit = whole == exact ? 0 : (has_lower ? model.lower : model.upper)[column];
+    if (std::isinf(limit)) return {};
+    if (limit != 0) upper += (whole - exact) * Rational::decimal(limit);
+    if (whole != 0) cut.terms.push_back({column, static_cast<double>(whole)});
   }
-  cut.upper += margin;
-  return std::isfinite(cut.upper) ? std::optional(std::move(cut)) : std::nullopt;
+  cut.upper = static_cast<double>(decimal_measure(model, cut.terms) != 0 ? upper.floor() : upper.ceil());
+  return std::abs(cut.upper) < 1e15 ? std::optional(std::move(cut)) : std::nullopt;
 }
 
 std::vector<Corner::Face> Corner::faces_of(const Lp& lp) {

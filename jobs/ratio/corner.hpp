@@ -16,8 +16,9 @@ struct ExactCut {
   std::vector<Rational> factors;
   Rational least;
 
-  /// For the LP: no stronger than this one within the model's bounds. None if its numbers are too far apart.
-  [[nodiscard]] std::optional<Cut> rounded(const Milp& model, std::span<const double> point) const;
+  /// For the LP: one in small whole numbers that keeps every solution which this one keeps. Those numbers
+  /// also keep the next round's arithmetic short. None if a free column is in the way.
+  [[nodiscard]] std::optional<Cut> rounded(const Milp& model) const;
 };
 
 /// A vertex, seen from the bounds and sides that meet in it. Each has a slack z >= 0, and

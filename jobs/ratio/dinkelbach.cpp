@@ -52,7 +52,8 @@ Round::Answer Round::answer(const Quotient& quotient, double least, const Search
   answer.status = found.status;
   if (found.status == mip::Query::Status::optimal || !found.point.empty())
     answer.best = quotient.rate(found.point);
-  if (found.status == mip::Query::Status::unbounded && answer.best.value) answer.ray = ray_of(quotient, found);
+  if (found.status == mip::Query::Status::unbounded && answer.best.value)
+    answer.ray = ray_of(quotient, found);
   const auto level = static_cast<double>(level_);
   const double constant = static_cast<double>(quotient.constant_at(level_));
   const double excess = found.bound / static_cast<double>(scale_) + constant;

@@ -18,8 +18,8 @@ class Round {
     double bound = -infinity;  ///< on the quotient
   };
 
-  SearchStart begin(LinearModel model, const Quotient& quotient, const Rational& level, const Incumbent& known,
-                    std::uint64_t seed);
+  SearchStart begin(LinearModel model, const Quotient& quotient, const Rational& level,
+                    const Incumbent& known, std::uint64_t seed);
   std::optional<SearchStart> hear(const SearchState& finished) { return query_.hear(finished); }
   /// The bottom is at least `least`. `open` is this round's search, or null once it has ended.
   [[nodiscard]] Answer answer(const Quotient& quotient, double least, const SearchState* open) const;

@@ -54,7 +54,8 @@ class RatioPlan final : public Job {
     double relaxation = infinity;
     std::int64_t cuts = 0;
     for (const Side& side : state_.sides) {
-      if (!side.root.is_empty || side.root.value) relaxation = std::min(relaxation, side.root.value.value_or(-infinity));
+      if (!side.root.is_empty || side.root.value)
+        relaxation = std::min(relaxation, side.root.value.value_or(-infinity));
       cuts += side.root.cuts;
     }
     result.set_number("relaxation", question_.sign * relaxation + 0.0);
@@ -64,7 +65,9 @@ class RatioPlan final : public Job {
     if (state_.is_unsolved) {
       result.set("note", mip::unsolved_note);
     } else if (state_.wants_tree && !is_tree && result.find<std::string>("note") == nullptr) {
-      result.set("note", "charnes-cooper needs a bounded relaxation, and no sets, indicators or semi-continuous columns");
+      result.set(
+          "note",
+          "charnes-cooper needs a bounded relaxation, and no sets, indicators or semi-continuous columns");
     }
     return result;
   }
@@ -110,7 +113,9 @@ class RatioPlan final : public Job {
 
   Side& side() { return state_.sides.at(state_.at); }
   [[nodiscard]] const Side& side() const { return state_.sides.at(state_.at); }
-  [[nodiscard]] const Quotient& quotient() const { return side().is_negative ? mirrored_ : question_.quotient; }
+  [[nodiscard]] const Quotient& quotient() const {
+    return side().is_negative ? mirrored_ : question_.quotient;
+  }
 
   [[nodiscard]] LinearModel model() const {
     LinearModel model = question_.model;
@@ -122,7 +127,8 @@ class RatioPlan final : public Job {
   std::vector<SearchStart> advance() {
     if (state_.finds.witness || state_.finds.is_unbounded() || state_.is_unsolved) return {};
     for (state_.at = 0; state_.at < count_of(state_.sides); ++state_.at) {
-      if (!side().has_root) return only(state_.sides.size() > 1 && side().floor == 0 ? begin_zero() : begin_root());
+      if (!side().has_root)
+        return only(state_.sides.size() > 1 && side().floor == 0 ? begin_zero() : begin_root());
     }
     for (state_.at = 0; state_.at < count_of(state_.sides); ++state_.at) {
       if (!side().is_closed) return only(side().root.is_bounded ? begin_tree() : begin_round());
@@ -182,8 +188,9 @@ class RatioPlan final : public Job {
     } else if (answer.status != mip::Query::Status::optimal) {
       state_.is_unsolved = true;
     } else if (const Rational least = quotient().bottom.at(answer.point);
-               is_coarse ? least == 0
-                         : least <= unit / 1'000'000 + Rational(1e-12 * size_at(quotient().bottom, answer.point))) {
+               is_coarse
+                   ? least == 0
+                   : least <= unit / 1'000'000 + Rational(1e-12 * size_at(quotient().bottom, answer.point))) {
       state_.finds.witness = std::move(answer.point);
     } else {
       side().floor = least / 2;
@@ -209,7 +216,8 @@ class RatioPlan final : public Job {
 
   Round::Answer take_round(const SearchState* open) {
     Round::Answer answer = state_.round.answer(quotient(), side().root.least, open);
-    if (answer.ray && (!answer.ray->limit || !state_.finds.level() || answer.ray->limit < state_.finds.level()))
+    if (answer.ray &&
+        (!answer.ray->limit || !state_.finds.level() || answer.ray->limit < state_.finds.level()))
       state_.finds.ray = answer.ray;
     state_.finds.offer(question_, answer.best);
     side().root.bound = std::max(side().root.bound, answer.bound);
@@ -233,7 +241,8 @@ class RatioPlan final : public Job {
     if (answer.status == infeasible || (answer.status == optimal && answer.best.value && !has_moved())) {
       side().is_closed = true;
     } else {
-      state_.is_unsolved = !state_.finds.is_unbounded() && (!has_moved() || (answer.status == unbounded && !answer.ray));
+      state_.is_unsolved =
+          !state_.finds.is_unbounded() && (!has_moved() || (answer.status == unbounded && !answer.ray));
     }
     return {};
   }

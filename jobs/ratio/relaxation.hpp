@@ -10,7 +10,7 @@ namespace coppice::ratio {
 /// Charnes and Cooper's relaxation, solved in the model's own columns.
 ///
 /// Their LP in y = t x and t = 1 / bottom has the same bases as this one, but needs a row for each bound of a
-/// column, and shrinks every tolerance's meaning by t. Here only the costs move: they are `top - level bottom`,
+/// column, and its tolerances are scaled by t. Here only the costs move: they are `top - level bottom`,
 /// and a vertex that is optimal at the level of its own quotient is the optimum of their LP.
 class Relaxation {
  public:

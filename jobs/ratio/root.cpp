@@ -9,7 +9,8 @@
 namespace coppice::ratio {
 namespace {
 
-constexpr int cut_rounds = 4;
+/// Further rounds cost more in exact arithmetic than they save in the tree.
+constexpr int cut_rounds = 1;
 constexpr int most_sources = 6;
 /// Exact numbers grow with the basis, and a round must stay brief.
 constexpr int most_tight_rows = 64;
@@ -81,8 +82,9 @@ std::vector<Cut> find_cuts(const Lp& lp, const mip::Expression& bottom, const Ra
     pace.count_work(5000 * static_cast<double>(nonzeros + lp.values().size()));
     std::optional<Cut> deepest;
     double depth = 1e-4;
-    for (const auto& exact : {corner.cut_a(column), corner.cut_b(column, most), corner.mixed_cut(column, most)}) {
-      std::optional<Cut> cut = exact ? exact->rounded(lp.model(), lp.values()) : std::nullopt;
+    for (const auto& exact :
+         {corner.cut_a(column), corner.cut_b(column, most), corner.mixed_cut(column, most)}) {
+      std::optional<Cut> cut = exact ? exact->rounded(lp.model()) : std::nullopt;
       if (!cut || depth_of(*cut, lp.values()) <= depth) continue;
       depth = depth_of(*cut, lp.values());
       deepest = std::move(cut);
@@ -96,7 +98,10 @@ std::vector<Cut> find_cuts(const Lp& lp, const mip::Expression& bottom, const Ra
 class RootStep {
  public:
   RootStep(const Quotient& quotient, Root::State& state, const Pace& pace)
-      : quotient_(quotient), state_(state), pace_(pace), relaxation_(state.model, quotient, pace.is_stopping) {}
+      : quotient_(quotient),
+        state_(state),
+        pace_(pace),
+        relaxation_(state.model, quotient, pace.is_stopping) {}
 
   /// True if no later stage is of use.
   bool run() {

@@ -1,5 +1,6 @@
 #include "jobs/ratio/tree.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "jobs/mip/pseudocosts.hpp"
@@ -41,7 +42,7 @@ class Tree::Worker::Impl {
       }
       const Open open = enter_last();
       if (open.bound >= level_) continue;
-      if (process(open)) {
+      if (process(open, nodes == 0)) {
         context.count_nodes();
       } else {
         push({}, open.bound);
@@ -94,21 +95,20 @@ class Tree::Worker::Impl {
 
   bool learn(const Incumbent& incumbent) {
     if (!incumbent.value || best_.merge(incumbent) == Gain::none) return false;
-    const Quotient& quotient = tree_.quotient;
+    const auto& [top, bottom, top_step, bottom_step] = tree_.quotient;
     level_ = best_.rough();
-    const double size =
-        size_at(quotient.top, best_.point) + std::abs(level_) * size_at(quotient.bottom, best_.point);
-    if (quotient.is_exact()) {
-      const Rational step = common_measure(quotient.top_step, *incumbent.value * quotient.bottom_step);
+    const double size = size_at(top, best_.point) + std::abs(level_) * size_at(bottom, best_.point);
+    if (tree_.quotient.is_exact()) {
+      const Rational step = common_measure(top_step, *incumbent.value * bottom_step);
       cutoff_ = -std::max(0.9 * static_cast<double>(step), 1e-14 * size);
     } else {
-      cutoff_ = -1e-10 * size - 1e-9 * std::min(spread_of(quotient.top.terms).second, 1.0);
+      cutoff_ = -1e-10 * size - 1e-9 * std::min(spread_of(top.terms).second, 1.0);
     }
     return true;
   }
 
   /// False if the node must be taken up again.
-  bool process(const Open& open) {
+  bool process(const Open& open, bool is_first) {
     double bound = open.bound;
     LpStatus status{};
     if (best_.value) {
@@ -122,6 +122,7 @@ class Tree::Worker::Impl {
     if (status == LpStatus::pruned) return true;
     if (status == LpStatus::unfinished) return false;
     if (status != LpStatus::optimal) return split_blindly(bound) || settle(bound);
+    if ((is_first || !best_.value) && round()) return false;
     if (best_.value) fix_by_reduced_costs();
     if (split(bound)) return true;
 
@@ -130,14 +131,14 @@ class Tree::Worker::Impl {
         mip::certify(tree_.original, {lp_.values().begin(), lp_.values().end()});
     if (solution && offer(std::move(solution->values))) return false;
     const bool is_rated = solution && best_.value;
-    if (is_rated && !tree_.quotient.is_exact() && lp_.objective() >= relaxation_.to_lp(10 * cutoff_)) return true;
+    if (is_rated && !tree_.quotient.is_exact() && lp_.objective() >= relaxation_.to_lp(10 * cutoff_))
+      return true;
     return split_blindly(bound) || is_rated || settle(bound);
   }
 
   /// Raises the bound to that of the relaxation.
   LpStatus rate(double& bound) {
-    const Relaxation::Optimum optimum =
-        relaxation_.solve(std::isinf(bound) ? 0 : bound, tree_.root.least);
+    const Relaxation::Optimum optimum = relaxation_.solve(std::isinf(bound) ? 0 : bound, tree_.root.least);
     bound = std::max(bound, optimum.bound);
     return optimum.status;
   }
@@ -146,6 +147,18 @@ class Tree::Worker::Impl {
     if (!learn(tree_.quotient.rate(std::move(point)))) return false;
     context_->share({best_, {}});
     return true;
+  }
+
+  /// True if the LP's solution gives a better one with all integers rounded down, or all up.
+  bool round() {
+    return std::ranges::any_of(std::array{mip::round_down, mip::round_up}, [&](const auto& to_whole) {
+      std::vector<double> point(lp_.values().begin(), lp_.values().end());
+      for (int column = 0; column < count_of(point); ++column) {
+        if (lp_.model().is_integer(column)) point[column] = to_whole(point[column]);
+      }
+      std::optional<mip::Solution> solution = mip::certify(tree_.original, std::move(point));
+      return solution && offer(std::move(solution->values));
+    });
   }
 
   void observe(const Branch& branch, LpStatus status) {
@@ -189,7 +202,9 @@ class Tree::Worker::Impl {
     const auto part_of = [&](int column) { return values[column] - std::floor(values[column]); };
     if (best_.value && fractional_.size() > 1 && !untried_.empty()) {
       const double cutoff = relaxation_.to_lp(cutoff_);
-      const auto rise = [&](double seen) { return std::min(seen, cutoff - lp_.bound()) * relaxation_.unit(); };
+      const auto rise = [&](double seen) {
+        return std::min(seen, cutoff - lp_.bound()) * relaxation_.unit();
+      };
       for (const auto [column, down, up] : lp_.try_branches(untried_, cutoff, trial_iterations)) {
         pseudocosts_.observe(column, false, rise(down) / part_of(column));
         pseudocosts_.observe(column, true, rise(up) / (1 - part_of(column)));
@@ -222,11 +237,13 @@ class Tree::Worker::Impl {
     fractional_.clear();
     for (int column = 0; column < model.column_count(); ++column) {
       values[column] = std::clamp(values[column], model.lower[column], model.upper[column]);
-      if (model.is_integer(column) && model.lower[column] < model.upper[column] && std::abs(values[column]) < 1e15)
+      if (model.is_integer(column) && model.lower[column] < model.upper[column] &&
+          std::abs(values[column]) < 1e15)
         fractional_.push_back(column);
     }
     if (fractional_.empty()) return false;
-    const int column = std::ranges::max(fractional_, {}, [&](int at) { return std::abs(std::remainder(values[at], 1)); });
+    const int column =
+        std::ranges::max(fractional_, {}, [&](int at) { return std::abs(std::remainder(values[at], 1)); });
     push_sides(column, std::min(std::floor(values[column]), model.upper[column] - 1) + 0.5, bound, NAN);
     return true;
   }
@@ -243,14 +260,14 @@ class Tree::Worker::Impl {
   }
 
   void give_away() {
-    const Milp& root = tree_.root.model;
+    const Milp& whole = tree_.root.model;
     const Milp& model = lp_.model();
     while (!stack_.empty()) {
       double bound = enter_last().bound;
       if ((!context_->stopping() && rate(bound) == LpStatus::pruned) || bound >= level_) continue;
       Node node;
       for (int column = 0; column < model.column_count(); ++column) {
-        if (model.lower[column] != root.lower[column] || model.upper[column] != root.upper[column])
+        if (model.lower[column] != whole.lower[column] || model.upper[column] != whole.upper[column])
           node.box.push_back({column, model.lower[column], model.upper[column]});
       }
       context_->hand_over(node, bound);

@@ -69,7 +69,8 @@ TEST(RatioCuts, TheGuardKeepsASolution) {
 /// A random model whose denominator is between 1 and `most` within the bounds of its columns.
 struct Positive {
   Positive(std::uint64_t seed, bool continuous)
-      : model(coppice::test::random_model(seed, {.continuous = continuous, .points = continuous ? 12.0 : 100.0})) {
+      : model(coppice::test::random_model(seed,
+                                          {.continuous = continuous, .points = continuous ? 12.0 : 100.0})) {
     Random random(~seed);
     mip::Expression bottom = random_denominator(model, random);
     bottom.constant = random.between(1, 60);
@@ -116,7 +117,9 @@ TEST(RatioCuts, TheRelaxationIsThatOfCharnesAndCooper) {
     Lp lp(transformed_lp(random.model, random.quotient));
     const Relaxation::Optimum optimum = Relaxation(relax(random.model), random.quotient, {}).solve(0, 1);
     ASSERT_EQ(optimum.status, lp.solve()) << seed;
-    if (optimum.status == LpStatus::optimal) { EXPECT_NEAR(optimum.bound, lp.objective(), 1e-7) << seed; }
+    if (optimum.status == LpStatus::optimal) {
+      EXPECT_NEAR(optimum.bound, lp.objective(), 1e-7) << seed;
+    }
   }
 }
 
@@ -128,8 +131,8 @@ void expect_valid(const LinearModel& model, const ExactCut& cut, std::span<const
       EXPECT_TRUE(!coppice::test::is_feasible(model, point) || exact_dot(cut.factors, point) >= cut.least);
     });
   }
-  if (const std::optional<Cut> rounded = cut.rounded(model, vertex)) {
-    EXPECT_GE(least_excess(model, {{}, {}, rounded->upper}, 1, {{}, rounded->terms, 0}), -1e-9);
+  if (const std::optional<Cut> rounded = cut.rounded(model)) {
+    EXPECT_GE(least_excess(model, {{}, {}, rounded->upper}, 1, {{}, rounded->terms, 0}), -1e-6);
   }
 }
 

@@ -15,7 +15,8 @@ inline mip::Expression random_denominator(const LinearModel& model, Random& rand
   mip::Expression denominator{"d", {}, 0};
   const double unit = random.chance(0.7) ? 1 : 0.25;
   for (int column = 0; column < model.column_count(); ++column) {
-    if (const int value = random.between(-4, 12); value != 0) denominator.terms.push_back({column, unit * value});
+    if (const int value = random.between(-4, 12); value != 0)
+      denominator.terms.push_back({column, unit * value});
   }
   return denominator;
 }

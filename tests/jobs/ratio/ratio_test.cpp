@@ -1,3 +1,4 @@
+#include "jobs/mip/solver.hpp"
 #include "tests/jobs/optimum.hpp"
 #include "tests/jobs/ratio/models.hpp"
 
@@ -40,7 +41,8 @@ TEST_P(RatioMethod, SolvesTheExamplesOfTheCard) {
   EXPECT_NEAR(number(result, "relaxation"), 131.0 / 65, 1e-12);
   EXPECT_EQ(result.at<io::NamedValues>("solution"), (io::NamedValues{{"x1", "x2"}, {2, 2}}));
   EXPECT_EQ(exact_of(solved(io::replace_all(fixture, "Generals", " x1 + x2 <= 3\nGenerals"))), "13/7");
-  EXPECT_EQ(exact_of(solved(small("2 x + 0 y", "y + 1", "2 x + y <= 5\n 2 x + 3 y <= 5\nGenerals\n x y"))), "4");
+  EXPECT_EQ(exact_of(solved(small("2 x + 0 y", "y + 1", "2 x + y <= 5\n 2 x + 3 y <= 5\nGenerals\n x y"))),
+            "4");
   EXPECT_EQ(exact_of(solved(small("x", "0 x + 1", "x <= 1\nGenerals\n x"))), "1");
 }
 
@@ -49,7 +51,8 @@ TEST_P(RatioMethod, TakesRowsColumnsAndASense) {
   EXPECT_EQ(exact_of(solved(fixture, {{"numerator", "d"}, {"denominator", "objective"}})), "4");
   EXPECT_EQ(exact_of(solved(fixture, {{"numerator", "x2"}})), "2/7");
   const std::string mps =
-      "NAME\nROWS\n N cost\n N hours\n G need\nCOLUMNS\n M 'MARKER' 'INTORG'\n x cost 0.3 hours 0.2\n x need 1\n"
+      "NAME\nROWS\n N cost\n N hours\n G need\nCOLUMNS\n M 'MARKER' 'INTORG'\n x cost 0.3 hours 0.2\n x need "
+      "1\n"
       " M 'MARKER' 'INTEND'\nRHS\n R cost -1 hours -0.1\n R need 2\nBOUNDS\n UP B x 9\nENDATA\n";
   EXPECT_EQ(exact_of(solved(mps)), "37/19");
 }
@@ -96,7 +99,8 @@ TEST_P(RatioMethod, FollowsRays) {
 
 TEST_P(RatioMethod, TellsCloseQuotientsApart) {
   // The two quotients differ by 1e-12.
-  const std::string text = small("1000000 x + 1000001 y", "1000001 x + 1000002 y", "x + y = 1\nBinaries\n x y");
+  const std::string text =
+      small("1000000 x + 1000001 y", "1000001 x + 1000002 y", "x + y = 1\nBinaries\n x y");
   EXPECT_EQ(exact_of(solved(text)), "1000001/1000002");
   EXPECT_EQ(exact_of(solved(text, {{"sense", "min"}})), "1000000/1000001");
   EXPECT_EQ(exact_of(solved(small("1e19 x + y", "1e-19 x + 1e-19 y + 1e-19", "Binaries\n x y"))),
@@ -109,13 +113,18 @@ struct Sample {
     Random random(~seed);
     bottom = random_denominator(model, random);
     const double least = least_excess(model, bottom, 0, {});
-    if (least < infinity) bottom.constant = std::array{0.5, 1.0, 30.0, 0.0, -2.5, -7.125}[random.below(6)] - std::floor(least);
+    if (least < infinity)
+      bottom.constant = std::array{0.5, 1.0, 30.0, 0.0, -2.5, -7.125}[random.below(6)] - std::floor(least);
     if (random.chance(0.3)) bottom.negate();
+  }
+
+  [[nodiscard]] std::string text() const {
     std::string row = "Subject To\nd: 0 x0";
     for (const auto [column, value] : bottom.terms)
       row += (value < 0 ? " " : " +") + io::format_number(value) + " x" + std::to_string(column);
-    row += (bottom.constant < 0 ? " - " : " + ") + io::format_number(std::abs(bottom.constant)) + " >= -inf\n";
-    text = io::replace_all(coppice::test::lp_text(model), "Subject To\n", row);
+    row +=
+        (bottom.constant < 0 ? " - " : " + ") + io::format_number(std::abs(bottom.constant)) + " >= -inf\n";
+    return io::replace_all(coppice::test::lp_text(model), "Subject To\n", row);
   }
 
   [[nodiscard]] LinearModel with_bottom(double low, double high) const {
@@ -126,13 +135,20 @@ struct Sample {
 
   /// The checker has seen to it that the objective is reached.
   void expect_answer(const io::Result& result) const {
-    if (coppice::test::least_cost(model) == infinity) return [&] { EXPECT_EQ(result.status(), "infeasible"); }();
-    const bool has_zero = coppice::test::least_cost(with_bottom(0, 0)) < infinity;
-    ASSERT_EQ(result.status(), has_zero ? "undefined" : "optimal");
-    if (has_zero) return;
+    if (coppice::test::least_cost(model) == infinity) {
+      EXPECT_EQ(result.status(), "infeasible");
+    } else if (coppice::test::least_cost(with_bottom(0, 0)) < infinity) {
+      EXPECT_EQ(result.status(), "undefined");
+    } else {
+      EXPECT_EQ(result.status(), "optimal");
+      expect_none_beats(number(result, "objective"));
+    }
+  }
+
+  void expect_none_beats(double ratio) const {
     mip::Expression top = mip::objective_of(model);
     if (model.maximize) top.negate();
-    const double level = model.sign() * number(result, "objective");
+    const double level = model.sign() * ratio;
     EXPECT_GE(least_excess(with_bottom(0, infinity), top, level, bottom), -1e-6);
     top.negate();
     EXPECT_GE(least_excess(with_bottom(-infinity, 0), top, -level, bottom), -1e-6);
@@ -140,7 +156,6 @@ struct Sample {
 
   LinearModel model;
   mip::Expression bottom;
-  std::string text;
 };
 
 TEST_P(RatioMethod, AgreesWithEnumeration) {
@@ -148,15 +163,38 @@ TEST_P(RatioMethod, AgreesWithEnumeration) {
   for (std::uint64_t seed = 0; seed < 600 * coppice::test::effort(); ++seed) {
     const bool continuous = seed % 3 == 0;
     const Sample sample(seed, {continuous, seed % 5 == 0, continuous ? 30.0 : 1000.0});
-    SCOPED_TRACE(sample.text);
-    const io::Result result = job(sample.text).finish(1 + static_cast<int>(seed % 2));
+    SCOPED_TRACE(sample.text());
+    const io::Result result = job(sample.text()).finish(1 + static_cast<int>(seed % 2));
     sample.expect_answer(result);
     ++statuses[result.status()];
   }
   for (const char* status : {"optimal", "undefined", "infeasible"}) EXPECT_GT(statuses[status], 10) << status;
 }
 
-/// A covering problem that needs a tree, and its optimum.
+TEST_P(RatioMethod, NoSolutionOfAnUnboundedSetBeatsTheBound) {
+  std::map<std::string, int> statuses;
+  for (std::uint64_t seed = 0; seed < 400 * coppice::test::effort(); ++seed) {
+    Sample sample(seed, {seed % 3 == 0, seed % 5 == 0, 10});
+    Sample open = sample;
+    for (const int column : {1, sample.model.column_count() - 1}) {
+      if (std::ranges::count(sample.model.indicators, column, &Indicator::column) > 0) continue;
+      open.model.upper[column] = infinity;
+      sample.model.upper[column] += 6;
+    }
+    SCOPED_TRACE(open.text());
+    coppice::test::MemorySink sink;
+    const io::Result result = job(open.text()).sit({.ranks = 1, .settings = {.node_limit = 300}}, sink);
+    ++statuses[result.status()];
+    EXPECT_NE(result.find<std::string>("note") != nullptr ? result.at<std::string>("note") : "",
+              mip::unsolved_note);
+    if (result.status() == "infeasible") sample.expect_answer(result);
+    if (const auto* bound = result.find<double>("bound")) sample.expect_none_beats(*bound);
+  }
+  for (const char* status : {"optimal", "unattained", "unbounded"}) EXPECT_GT(statuses[status], 0) << status;
+  EXPECT_LT(statuses["stopped"], 5 * coppice::test::effort());
+}
+
+/// A problem with narrow ranges that needs a tree, and its optimum.
 std::pair<std::string, double> hard_case(std::uint64_t seed) {
   constexpr int items = 18;
   Random random(seed);
@@ -179,7 +217,8 @@ std::pair<std::string, double> hard_case(std::uint64_t seed) {
     for (std::size_t row = 0; row < rows.size(); ++row) {
       for (int item = 0; item < items; ++item) totals[row] += (set >> item & 1) * rows[row][item];
     }
-    if (std::all_of(totals.begin() + 2, totals.end(), [](int total) { return total >= 4480 && total <= 4540; }))
+    if (std::all_of(totals.begin() + 2, totals.end(),
+                    [](int total) { return total >= 4480 && total <= 4540; }))
       best = std::min(best, totals[0] / (totals[1] + 900.0));
   }
   return {text + "\nEnd\n", best};
@@ -199,8 +238,10 @@ TEST_P(RatioMethod, StopsWithValidBoundsAndResumes) {
 TEST(RatioInput, IsRefusedWithACure) {
   EXPECT_THAT(refusal_of("ratio", "Maximize\n x\nSubject To\n c: x <= 1\nEnd\n"), HasSubstr("add an N row"));
   EXPECT_THAT(refusal_of("ratio", fixture, {{"numerator", "d"}}), HasSubstr("has no denominator"));
-  EXPECT_THAT(refusal_of("ratio", fixture, {{"denominator", "x3"}}), HasSubstr("no row or column named 'x3'"));
-  EXPECT_THAT(refusal_of("ratio", fixture, {{"method", "primal"}}), HasSubstr("dinkelbach or charnes-cooper"));
+  EXPECT_THAT(refusal_of("ratio", fixture, {{"denominator", "x3"}}),
+              HasSubstr("no row or column named 'x3'"));
+  EXPECT_THAT(refusal_of("ratio", fixture, {{"method", "primal"}}),
+              HasSubstr("dinkelbach or charnes-cooper"));
   EXPECT_THAT(refusal_of("ratio", small("x", "x + 1e-300", "x <= 1")), HasSubstr("rescale the row"));
   EXPECT_THAT(refusal_of("ratio", small("x", "x", "x <= 1"), {{"min-denominator", "1e-9"}}),
               HasSubstr("cannot be told from zero"));
