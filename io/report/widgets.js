@@ -35,7 +35,7 @@ function duration(seconds) {
 function tone(key, value) {
   if (key !== 'status' && key !== 'state') return '';
   if (['error', 'refused', 'failed'].includes(value)) return 'bad';
-  return ['stopped', 'open', 'waiting', 'limited'].includes(value) ? 'open' : 'good';
+  return ['stopped', 'open', 'waiting', 'limited', 'undefined'].includes(value) ? 'open' : 'good';
 }
 
 function showTip(event, text) {
