@@ -96,10 +96,11 @@ class Enumeration<AnyTrail>::Worker {
   void explore(const Node& node, Context& context) {
     const PointList none(system_.size(), system_.is_convex ? problem_.most : PointList::all);
     context.result() = {none, none};
-    path_.clear();
-    depths_.clear();
-    bool is_alive = trail_.reset();
-    for (const Choice& choice : node.path) is_alive = is_alive && descend(choice);
+    bool is_alive = go_back_to(node);
+    while (is_alive && path_.size() < node.path.size()) {
+      if (context.stopping()) return context.keep(node);
+      is_alive = descend(node.path[path_.size()]);
+    }
     for (std::uint64_t nodes = 0;; ++nodes) {
       if (nodes % nodes_between_news == 0) exchange_news(context);
       const bool branches = is_alive && visit(context.result());
@@ -122,6 +123,20 @@ class Enumeration<AnyTrail>::Worker {
   static constexpr std::uint64_t nodes_between_news = 1024;
   static constexpr int most_handed_over = 4;
 
+  /// Keeps the start of the last path if the node shares it, as one that was put down does.
+  bool go_back_to(const Node& node) {
+    std::size_t shared = 0;
+    for (; shared + 1 < std::min(depths_.size(), node.path.size()); ++shared) {
+      const Choice& choice = node.path[shared];
+      if (choice.column != path_[shared].column || choice.value != path_[shared].value) break;
+      path_[shared] = choice;
+    }
+    if (shared > 0) trail_.undo(depths_[shared]);
+    path_.resize(shared);
+    depths_.resize(shared);
+    return shared > 0 || trail_.reset();
+  }
+
   bool descend(Choice choice) {
     path_.push_back(choice);
     depths_.push_back(trail_.depth());
@@ -130,11 +145,12 @@ class Enumeration<AnyTrail>::Worker {
 
   std::optional<Choice> backtrack() {
     while (!path_.empty() && !path_.back().has_sibling) path_.pop_back();
+    depths_.resize(path_.size());
     if (path_.empty()) return {};
     const int column = path_.back().column;
     path_.pop_back();
-    trail_.undo(depths_[path_.size()]);
-    depths_.resize(path_.size());
+    trail_.undo(depths_.back());
+    depths_.pop_back();
     return Choice{column, true, false};
   }
 

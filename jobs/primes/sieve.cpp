@@ -21,24 +21,24 @@ struct Sieve {
 
   class Worker {
    public:
-    explicit Worker(const Sieve& sieve) : sieve_(sieve), keys_(sieve.system), all_(keys_) {}
+    explicit Worker(const Sieve& sieve) : sieve_(sieve), keys_(sieve.system), tree_(keys_) {}
 
     void explore(Node range, TreeContext<Sieve>& context) {
-      const PointList& points = sieve_.points;
+      const PointList& all = sieve_.points;
       // A large prime stride scatters the keys, which keeps the tree shallow.
-      for (; added_ < points.size(); ++added_) {
+      for (; added_ < all.size(); ++added_) {
         if (context.stopping()) return context.keep(range);
-        points.read(static_cast<std::size_t>(Wide{added_} * stride % points.size()), ones_);
-        all_.add(keys_.of(ones_));
+        all.read(static_cast<std::size_t>(Wide{added_} * stride % all.size()), ones_);
+        tree_.add(keys_.of(ones_));
       }
-      all_.take_work();
+      tree_.take_work();
       PointList& primes = context.result().primes = PointList(sieve_.system.size(), PointList::all);
       while (range.begin < range.end) {
-        points.read(range.begin, ones_);
-        if (!all_.has_one_before(keys_.of(ones_))) primes.add(points.cost(range.begin), ones_);
+        all.read(range.begin, ones_);
+        if (!tree_.has_one_before(keys_.of(ones_))) primes.add(all.cost(range.begin), ones_);
         ++range.begin;
         context.count_nodes();
-        context.count_work(6.0 * static_cast<double>(all_.take_work()));
+        context.count_work(6.0 * static_cast<double>(tree_.take_work()));
         if (context.should_yield()) break;
       }
       const std::size_t middle = range.begin + (range.end - range.begin) / 2;
@@ -51,7 +51,7 @@ struct Sieve {
 
     const Sieve& sieve_;
     Keys keys_;
-    DominanceTree all_;
+    DominanceTree tree_;
     std::size_t added_ = 0;
     std::vector<int> ones_;
   };

@@ -120,6 +120,7 @@ class Trail {
 
  private:
   static constexpr std::int8_t unset = -1;
+  static constexpr int most_stand_ins = 128;  ///< so that no step takes long
 
   struct Sums {
     Number need = 0;     ///< what the row lacks if the free columns are 0
@@ -211,7 +212,7 @@ class Trail {
 
   [[nodiscard]] int cheapest_stand_in(int one) const {
     if (system_.ordering == Ordering::inclusion) return one;
-    return system_.is_convex ? std::max(one - 1, 0) : 0;
+    return std::max(one - (system_.is_convex ? 1 : most_stand_ins), 0);
   }
 
   /// Whether every solution that has `one` and lacks `other` stays a solution when they change places.

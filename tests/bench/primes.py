@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times `enumerate primes` on generated models, with the whole list and with the count alone."""
+"""Times `enumerate primes` on generated models, with the count alone and with the whole list."""
 import random
 from pathlib import Path
 
