@@ -47,9 +47,9 @@ def lists(folder: Path) -> None:
         command = ("enumerate", "primes", folder / "model.lp", "--order", order, "--threads", 1, "--time-limit", 15)
         counted, listed = coppice(*command, "--best", 1), coppice(*command)
         result = counted.result
+        memory = f" and {listed.megabytes:.0f} MB" if order == "p1" else ""  # a small run shows this script's
         print(f"{title}, {order}: {result['status']}, {result['count']} primes, {result['nodes']} nodes; "
-              f"counted in {counted.seconds:.2f} s; listed, checked and printed in {listed.seconds:.2f} s "
-              f"and {listed.megabytes:.0f} MB")
+              f"counted in {counted.seconds:.2f} s; listed, checked and printed in {listed.seconds:.2f} s{memory}")
 
 
 def scaling(folder: Path) -> None:
