@@ -1,9 +1,63 @@
 #include "engine/model/group.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
+#include "engine/base/vectorise.hpp"
+
 namespace coppice {
+namespace {
+
+constexpr int word_bits = 64;
+
+FOR_EACH_PROCESSOR void take_cheaper(const double* kept, const double* moved, double cost, int count,
+                                     double* out) {
+  for (int at = 0; at < count; ++at) out[at] = moved[at] + cost < kept[at] ? moved[at] + cost : kept[at];
+}
+
+/// Sets a bit for each cost that fell, in whole words.
+FOR_EACH_PROCESSOR void mark_gains(const double* before, const double* after, int count, std::uint8_t* bits) {
+  for (int first = 0; first < count; first += word_bits) {
+    const auto size = static_cast<std::uint64_t>(std::min(word_bits, count - first));
+    std::uint64_t word = 0;
+    for (std::uint64_t at = 0; at < size; ++at)
+      word |= static_cast<std::uint64_t>(after[first + at] < before[first + at]) << at;
+    std::memcpy(bits + first / 8, &word, sizeof word);
+  }
+}
+
+/// Goes round the multiples of an element without a division.
+class Walk {
+ public:
+  Walk(const Group& group, int element) {
+    for (int weight = 1; const int factor : group.factors()) {
+      if (const int part = element / weight % factor; part != 0)
+        digits_.push_back({weight, weight * factor, weight * part, 0});
+      weight *= factor;
+    }
+  }
+
+  void start(int element) {
+    for (Digit& digit : digits_) digit.value = element % digit.span - element % digit.weight;
+  }
+  int after(int element) {
+    for (Digit& digit : digits_) {
+      const int change = digit.step - (digit.value >= digit.span - digit.step ? digit.span : 0);
+      digit.value += change;
+      element += change;
+    }
+    return element;
+  }
+
+ private:
+  struct Digit {
+    int weight, span, step, value;  // the last three are multiples of the first
+  };
+  std::vector<Digit> digits_;
+};
+
+}  // namespace
 
 int Group::order_of(int element) const {
   int order = 1;
@@ -20,55 +74,74 @@ GroupTable::GroupTable(Group group, bool remembers)
 }
 
 void GroupTable::add(const GroupItem& item) {
-  // A vectorised pass for each bundle beats two laps of scattered steps, up to about this many copies.
-  constexpr int most_in_bundles = 255;
+  std::vector<double> spare;
+  add(item, spare);
+}
+
+void GroupTable::add(const GroupItem& item, std::vector<double>& spare) {
   ++items_;
   const int length = group_.order_of(item.element);
   if (item.most >= length - 1 && length > most_in_bundles) return add_round_cycles(item, length);
-  add_in_bundles(item, static_cast<int>(std::min<double>(item.most, length - 1)));
+  add_in_bundles(item, static_cast<int>(std::min<double>(item.most, length - 1)), spare);
 }
 
 GroupTable::Bundle* GroupTable::new_bundle(int size, int element, bool repeats) {
   if (!remembers_) return nullptr;
   return &bundles_.emplace_back(
-      Bundle{items_ - 1, size, element, repeats, std::vector<std::uint8_t>(costs_.size() / 8 + 1)});
+      Bundle{items_ - 1, size, element, repeats, std::vector<std::uint8_t>(costs_.size() / 8 + 8)});
 }
 
-void GroupTable::add_in_bundles(const GroupItem& item, int most) {
-  std::vector<double> before;
+void GroupTable::add_in_bundles(const GroupItem& item, int most, std::vector<double>& spare) {
+  constexpr int piece = 1024;  // its bits are set while it is in the cache
   for (int size = std::min(most, 1); size > 0; most -= size, size = std::min(2 * size, most)) {
     const int element = group_.add(0, item.element, size);
-    const double cost = size * item.cost;
-    before = costs_;
-    group_.for_each_run(element, [&](int from, int to, int count) {
-      for (int at = 0; at < count; ++at)
-        costs_[to + at] = std::min(costs_[to + at], before[from + at] + cost);
-    });
     Bundle* bundle = new_bundle(size, element, false);
-    for (int at = 0; bundle != nullptr && at < group_.order(); ++at) {
-      if (costs_[at] < before[at]) bundle->take(at);
-    }
+    spare.resize(costs_.size());
+    int marked = 0;
+    const auto mark = [&](int count) {
+      if (bundle != nullptr)
+        mark_gains(costs_.data() + marked, spare.data() + marked, count, &bundle->is_taken[marked / 8]);
+      marked += count;
+    };
+    group_.for_each_run(element, [&](int from, int to, int count) {
+      for (int at = 0; at < count; at += piece) {
+        const int length = std::min(piece, count - at);
+        take_cheaper(&costs_[to + at], &costs_[from + at], size * item.cost, length, &spare[to + at]);
+        if (to + at + length - marked >= piece) mark(piece);
+      }
+    });
+    mark(group_.order() - marked);
+    costs_.swap(spare);
   }
 }
 
 /// The item's cycles are the cosets of its subgroup. One lap of each, and a second for as long as it gains.
 void GroupTable::add_round_cycles(const GroupItem& item, int length) {
+  constexpr int lead = 24;  // steps by which a second walk fetches the costs ahead
   Bundle* bundle = new_bundle(1, item.element, true);
-  std::vector<int> next(costs_.size());
-  group_.for_each_run(item.element, [&](int from, int to, int count) {
-    std::iota(next.begin() + from, next.begin() + from + count, to);
-  });
+  Walk walk(group_, item.element);
+  Walk scout = walk;
   std::vector<bool> is_seen(costs_.size());
-  for (int start = 0; start < group_.order(); ++start) {
+  for (int start = 0, left = group_.order() / length; left > 0; ++start) {
     if (is_seen[start]) continue;
-    for (int step = 0, at = start;; ++step, at = next[at]) {
-      is_seen[at] = true;
-      if (costs_[at] + item.cost < costs_[next[at]]) {
-        costs_[next[at]] = costs_[at] + item.cost;
-        if (bundle != nullptr) bundle->take(next[at]);
+    --left;
+    int ahead = group_.add(start, item.element, lead);
+    walk.start(start);
+    scout.start(ahead);
+    double cost = costs_[start];
+    for (int step = 0, at = start;; ++step) {
+      ahead = scout.after(ahead);
+      __builtin_prefetch(&costs_[ahead]);
+      at = walk.after(at);
+      if (left > 0) is_seen[at] = true;
+      cost += item.cost;
+      if (cost < costs_[at]) {
+        costs_[at] = cost;
+        if (bundle != nullptr) bundle->take(at);
       } else if (step >= length - 1) {
         break;
       }
+      cost = costs_[at];
     }
   }
 }

@@ -37,21 +37,31 @@ class Group {
   /// The least positive multiple that is 0.
   [[nodiscard]] int order_of(int element) const;
 
-  /// Calls visit(from, to, count) for runs of elements such that from + k plus the shift is to + k.
+  /// Calls visit(from, to, count) for runs of elements such that from + k plus the shift is to + k. Their
+  /// `to` ascends.
   template <class Visit>
   void for_each_run(int shift, const Visit& visit) const {
-    const int inner = factors_.empty() ? 1 : factors_.front();
-    const int turn = shift % inner;
-    for (int from = 0; from < order_; from += inner) {
-      const int to = add(from, shift);
-      visit(from, to, inner - turn);
-      visit(from + inner - turn, to - turn, turn);
-    }
+    visit_runs(count_of(factors_) - 1, order_, shift, 0, 0, visit);
   }
 
   static auto fields(auto& self) { return std::tie(self.factors_, self.order_); }
 
  private:
+  /// Within the `size` elements that the factors up to `top` span.
+  template <class Visit>
+  void visit_runs(int top, int size, int shift, int from, int to, const Visit& visit) const {
+    if (shift == 0) return visit(from, to, size);
+    const int weight = size / factors_[top];
+    const int rest = shift % weight;
+    const int turn = shift - rest;
+    if (rest == 0) {
+      visit(from + size - turn, to, turn);
+      return visit(from, to + turn, size - turn);
+    }
+    for (int at = 0; at < size; at += weight)
+      visit_runs(top - 1, weight, rest, from + at - turn + (at < turn ? size : 0), to + at, visit);
+  }
+
   std::vector<int> factors_;
   int order_ = 1;
 };
@@ -61,6 +71,8 @@ struct GroupItem {
   int element = 0;
   double cost = 0;
   double most = 0;
+
+  static auto fields(auto& self) { return std::tie(self.element, self.cost, self.most); }
 };
 
 /// The least cost of reaching each element with the items so far.
@@ -70,7 +82,12 @@ class GroupTable {
   /// With `remembers`, it can tell how an element is reached.
   explicit GroupTable(Group group, bool remembers = false);
 
+  /// A vectorised pass for each bundle beats a lap of scattered steps, up to about this many copies.
+  static constexpr int most_in_bundles = 255;
+
   void add(const GroupItem& item);
+  /// `spare` is room to work in. Keeping it from item to item saves much of a large table's time.
+  void add(const GroupItem& item, std::vector<double>& spare);
   [[nodiscard]] double operator[](int element) const { return costs_[element]; }
   /// The least cost of reaching the element with the items of both tables.
   [[nodiscard]] double jointly(const GroupTable& other, int element) const;
@@ -99,7 +116,7 @@ class GroupTable {
 
   /// Null unless the table remembers.
   Bundle* new_bundle(int size, int element, bool repeats);
-  void add_in_bundles(const GroupItem& item, int most);
+  void add_in_bundles(const GroupItem& item, int most, std::vector<double>& spare);
   void add_round_cycles(const GroupItem& item, int length);
 
   Group group_;
