@@ -11,9 +11,13 @@ namespace {
 
 constexpr int word_bits = 64;
 
-FOR_EACH_PROCESSOR void take_cheaper(const double* kept, const double* moved, double cost, int count,
-                                     double* out) {
+void take_cheaper(const double* kept, const double* moved, double cost, int count, double* out) {
   for (int at = 0; at < count; ++at) out[at] = moved[at] + cost < kept[at] ? moved[at] + cost : kept[at];
+}
+
+FOR_EACH_PROCESSOR void take_cheaper_in_vectors(const double* kept, const double* moved, double cost,
+                                                int count, double* out) {
+  take_cheaper(kept, moved, cost, count, out);
 }
 
 /// Sets a bit for each cost that fell, in whole words.
@@ -95,6 +99,7 @@ void GroupTable::add_in_bundles(const GroupItem& item, int most, std::vector<dou
   constexpr int piece = 1024;  // its bits are set while it is in the cache
   for (int size = std::min(most, 1); size > 0; most -= size, size = std::min(2 * size, most)) {
     const int element = group_.add(0, item.element, size);
+    const double cost = size * item.cost;
     Bundle* bundle = new_bundle(size, element, false);
     spare.resize(costs_.size());
     int marked = 0;
@@ -106,7 +111,11 @@ void GroupTable::add_in_bundles(const GroupItem& item, int most, std::vector<dou
     group_.for_each_run(element, [&](int from, int to, int count) {
       for (int at = 0; at < count; at += piece) {
         const int length = std::min(piece, count - at);
-        take_cheaper(&costs_[to + at], &costs_[from + at], size * item.cost, length, &spare[to + at]);
+        if (length < word_bits) {  // too short for a call to pay
+          take_cheaper(&costs_[to + at], &costs_[from + at], cost, length, &spare[to + at]);
+        } else {
+          take_cheaper_in_vectors(&costs_[to + at], &costs_[from + at], cost, length, &spare[to + at]);
+        }
         if (to + at + length - marked >= piece) mark(piece);
       }
     });
