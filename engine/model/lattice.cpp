@@ -4,8 +4,10 @@
 #include <flint/fmpz_mat.h>
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
 
+#include "engine/base/disjoint_sets.hpp"
 #include "engine/base/numbers.hpp"
 
 namespace coppice {
@@ -76,6 +78,36 @@ bool is_diagonal(const WholeMatrix& matrix) {
       matrix, [](const Integers& row) { return std::ranges::count(row, 0) + 1 == count_of(row); });
 }
 
+/// The sets of columns that the rows connect.
+std::map<int, std::vector<int>> column_components(const WholeMatrix& matrix) {
+  const int size = count_of(matrix.front());
+  DisjointSets sets(size);
+  for (const Integers& row : matrix) {
+    for (int first = first_nonzero(row), column = first; column < size; ++column) {
+      if (row[column].sign() != 0) sets.join(first, column);
+    }
+  }
+  std::map<int, std::vector<int>> components;
+  for (int column = 0; column < size; ++column) components[sets.find(column)].push_back(column);
+  return components;
+}
+
+/// Hermite forms of the rows and of the columns in turn end in a diagonal (Kannan and Bachem). Returns the
+/// multiplier, which FLINT's own Smith form lacks.
+WholeMatrix diagonalise(WholeMatrix& generators) {
+  drop_zero_rows(generators);
+  generators = hermite_form(generators);
+  if (generators.empty() || generators.size() < generators.front().size())
+    throw std::domain_error("a lattice without full rank has no finite group");
+  WholeMatrix multiplier = identity_matrix(count_of(generators));
+  while (!is_diagonal(generators)) {
+    const Hermite columns(transposed(generators));
+    multiplier = product(columns.multiplier, multiplier);
+    generators = hermite_form(transposed(columns.form));
+  }
+  return multiplier;
+}
+
 }  // namespace
 
 WholeMatrix identity_matrix(int size) {
@@ -136,6 +168,15 @@ Hermite::Hermite(const WholeMatrix& generators)
   multiplier = weights.read();
 }
 
+void Hermite::mix(Integers& one, Integers& other) const {
+  for (std::size_t at = 0; at < one.size(); ++at) {
+    if (one[at].sign() == 0 && other[at].sign() == 0) continue;
+    const Integer first = multiplier[0][0] * one[at] + multiplier[0][1] * other[at];
+    other[at] = multiplier[1][0] * one[at] + multiplier[1][1] * other[at];
+    one[at] = first;
+  }
+}
+
 std::optional<Integers> Hermite::express(Integers target) const {
   Integers weights(form.size());
   for (std::size_t row = 0; row < form.size(); ++row) {
@@ -148,25 +189,27 @@ std::optional<Integers> Hermite::express(Integers target) const {
   return first_nonzero(target) == count_of(target) ? std::optional(weights) : std::nullopt;
 }
 
-/// Hermite forms of the rows and of the columns in turn end in a diagonal (Kannan and Bachem). FLINT's own
-/// Smith form has no multiplier.
 Smith::Smith(const WholeMatrix& generators) {
-  WholeMatrix basis = hermite_form(generators);
-  const int size = count_of(basis);
-  multiplier = identity_matrix(size);
-  while (!is_diagonal(basis)) {
-    const Hermite columns(transposed(basis));
-    multiplier = product(columns.multiplier, multiplier);
-    basis = hermite_form(transposed(columns.form));
+  if (has_no_entry(generators)) return;
+  const int size = count_of(generators.front());
+  for (const auto& [root, columns] : column_components(generators)) {
+    WholeMatrix block(generators.size());
+    for (std::size_t row = 0; row < block.size(); ++row) {
+      for (const int column : columns) block[row].push_back(generators[row][column]);
+    }
+    const WholeMatrix own = diagonalise(block);
+    for (std::size_t row = 0; row < own.size(); ++row) {
+      factors.push_back(block[row][row]);
+      Integers& weights = multiplier.emplace_back(size);
+      for (std::size_t at = 0; at < columns.size(); ++at) weights[columns[at]] = own[row][at];
+    }
   }
-  for (int at = 0; at < size; ++at) factors.push_back(basis[at][at]);
   // Z_a + Z_b is Z_gcd + Z_lcm, by the rows (s, t) and (-b, a) / gcd, where s a + t b = gcd.
   for (int one = 0; one < size; ++one) {
     for (int other = one + 1; other < size; ++other) {
       if (factors[other] % factors[one] == 0) continue;
       const Hermite pair({{factors[one]}, {factors[other]}});
-      const WholeMatrix rows = product(pair.multiplier, {multiplier[one], multiplier[other]});
-      std::tie(multiplier[one], multiplier[other]) = std::pair(rows[0], rows[1]);
+      pair.mix(multiplier[one], multiplier[other]);
       factors[other] = factors[one] / pair.form[0][0] * factors[other];
       factors[one] = pair.form[0][0];
     }

@@ -34,6 +34,8 @@ struct Hermite {
 
   /// Whole weights of the generators whose sum is the target, if there are any.
   [[nodiscard]] std::optional<Integers> express(Integers target) const;
+  /// Of two generators: does to two other rows what the multiplier did to them.
+  void mix(Integers& one, Integers& other) const;
 
   WholeMatrix form;
   WholeMatrix multiplier;
@@ -42,6 +44,7 @@ struct Hermite {
 /// Z^m modulo a lattice of full rank, as a sum of cyclic groups: v lies in the lattice just if each
 /// multiplier[i] v is a multiple of factors[i].
 struct Smith {
+  /// Throws std::domain_error if their rank is not full.
   explicit Smith(const WholeMatrix& generators);
 
   Integers factors;  ///< m of them, of which each divides the next

@@ -307,9 +307,9 @@ bool Round::step(State& state, const Pace& pace) const try {
       highest = lift;
       next.parameters = frontier.parameters();
     }
-    if (!frontier.certify()) continue;
-    next.is_last = true;
-    break;
+    const bool is_solved = frontier.certify();
+    next.is_last = next.is_last || is_solved;
+    if (is_solved || next.allowance == 1) break;
   }
   if (next.certificate.lift) {
     next.sizes.push_back(next.allowance);

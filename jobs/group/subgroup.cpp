@@ -69,22 +69,20 @@ void Subgroup::subtract(Integers& element, const Integer& times, int place) cons
 void Subgroup::insert(Integers element) {
   const int size = count_of(moduli_);
   for (int place = 0; place < size; ++place) {
-    const Integer entry = element[place] % moduli_[place];
+    const Integer entry = element[place] = element[place] % moduli_[place];
     if (entry.sign() == 0) continue;
     const Integer old = pivot(place);
     if (entry % old == 0) {
       subtract(element, entry / old, place);
       continue;
     }
-    const Hermite pair({{old}, {entry}});
-    const WholeMatrix& mix = pair.multiplier;
     Integers& row = rows_[place];
     row.resize(size);
-    row[place] = pair.form[0][0];
+    row[place] = old;
+    Hermite({{old}, {entry}}).mix(row, element);
     for (int at = place + 1; at < size; ++at) {
-      const Integer kept = (mix[0][0] * row[at] + mix[0][1] * element[at]) % moduli_[at];
-      element[at] = (mix[1][0] * row[at] + mix[1][1] * element[at]) % moduli_[at];
-      row[at] = kept;
+      row[at] = row[at] % moduli_[at];
+      element[at] = element[at] % moduli_[at];
     }
   }
 }

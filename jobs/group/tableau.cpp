@@ -100,16 +100,18 @@ bool ExactTableau::bring_in(int variable, const std::vector<std::uint8_t>& is_wa
   const auto slot = static_cast<int>(std::ranges::find(nonbasic_, variable) - nonbasic_.begin());
   if (slot == columns()) return true;
   const auto reluctance = [&](int row) {
-    return std::tuple(is_wanted[basic_[row]], !ranges_[basic_[row]].is_fixed(), rate(row, slot).abs());
+    return std::tuple(is_wanted[basic_[row]], !ranges_[basic_[row]].is_fixed(),
+                      std::ranges::count_if(lines_[row], &Integer::sign), rate(row, slot).abs());
   };
-  int best = -1;
+  std::vector<int> choices;
   for (int row = 0; row < rows(); ++row) {
     const bool stays =
-        ranges_[basic_[row]].is_free() || (is_wanted[basic_[row]] != 0 && !range(variable).is_free());
-    if (!stays && rate(row, slot).sign() != 0 && (best < 0 || reluctance(row) < reluctance(best))) best = row;
+        range(basic_[row]).is_free() || (is_wanted[basic_[row]] != 0 && !range(variable).is_free());
+    if (!stays && rate(row, slot).sign() != 0) choices.push_back(row);
   }
-  if (best >= 0) pivot(best, slot, -1);
-  return best >= 0;
+  if (choices.empty()) return false;
+  pivot(std::ranges::min(choices, {}, reluctance), slot, -1);
+  return true;
 }
 
 int ExactTableau::first_gain() const {

@@ -37,6 +37,7 @@ TEST(NormalForms, SmithGivesTheInvariantFactors) {
   EXPECT_EQ(Smith({{2, 0}, {0, 2}, {2, 4}, {4, 0}, {2, 6}}).factors, (Integers{2, 2}));
   EXPECT_EQ(Smith({{4, 0, 0}, {0, 9, 0}, {0, 0, -6}}).factors, (Integers{1, 6, 36}));
   EXPECT_EQ(Smith(WholeMatrix()).factors, Integers());
+  EXPECT_THROW(Smith({{1, 2}, {2, 4}}), std::domain_error);
 }
 
 TEST(NormalForms, SmithMapsTheLatticeOntoItsFactors) {
