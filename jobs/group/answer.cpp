@@ -30,15 +30,15 @@ std::string obstacle_of(const Knowledge& knowledge) {
 }
 
 std::optional<Rational> bound_of(const Knowledge& knowledge) {
-  if (!knowledge.structure || !knowledge.structure->corner || !knowledge.structure->has_costs ||
-      !obstacle_of(knowledge).empty())
-    return {};
+  if (!knowledge.structure || !obstacle_of(knowledge).empty()) return {};
+  const Structure& structure = *knowledge.structure;
+  if (!structure.corner || !structure.has_costs) return {};
   Rational lift = knowledge.rounds.certificate.lift.value_or(0);
   if (knowledge.path) {
     const double cost = knowledge.path->cost;  // from 2^53 on, each of up to 2^28 additions may round up
-    lift = Rational(cost < 0x1p53 ? cost : cost * (1 - 0x1p-24)) / knowledge.structure->layout.scale;
+    lift = Rational(cost < 0x1p53 ? cost : cost * (1 - 0x1p-24)) / structure.layout.scale;
   }
-  return knowledge.structure->corner->round_up(lift);
+  return structure.corner->round_up(lift);
 }
 
 std::string status_of(const LinearModel& model, const Knowledge& knowledge) {

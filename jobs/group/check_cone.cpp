@@ -250,7 +250,8 @@ class Proof {
   }
 
   static void take_back(Taken& point, int step) {
-    if ((point[step] += -1) == 0) point.erase(step);
+    point[step] += -1;
+    if (point[step] == 0) point.erase(step);
   }
 
   [[nodiscard]] bool has_all_below(const Taken& point) const {

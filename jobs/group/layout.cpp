@@ -102,7 +102,8 @@ class Planner {
   /// The part that most steps share with others becomes a linking row, and then the next.
   void try_rows() {
     Places links;
-    for (double order = 1; order <= cap_; order *= orders_[links.back()]) {
+    double order = 1;
+    while (order <= cap_) {
       DisjointSets sets(count_of(parts_));
       std::vector<int> shared(parts_.size());
       for (const Places& all : touched_) {
@@ -119,6 +120,7 @@ class Planner {
       const auto busiest = std::ranges::max_element(shared);
       if (*busiest == 0) break;
       links.push_back(static_cast<int>(busiest - shared.begin()));
+      order *= orders_[links.back()];
     }
   }
 

@@ -51,12 +51,12 @@ class Meeting {
     for (int at = first; at < count_of(counts_) && allows(cost + block_.items[at].cost); ++at) {
       const GroupItem& item = block_.items[at];
       int left = rest;
-      for (double sum = cost + item.cost; counts_[at] < item.most && allows(sum); sum += item.cost) {
+      while (counts_[at] < item.most && allows(cost + (counts_[at] + 1) * item.cost)) {
         left = block_.group.add(left, item.element, -1);
         if (left == rest) break;
         ++counts_[at];
         --budget_;
-        visit(at + 1, left, sum, depth + 1);
+        visit(at + 1, left, cost + counts_[at] * item.cost, depth + 1);
       }
       counts_[at] = 0;
     }

@@ -21,7 +21,7 @@ def congruences(costs: Sequence[int], rows: Sequence[Row], is_binary: bool = Fal
 
 def generated(moduli: Sequence[int], supports: Sequence[Sequence[int]], is_binary: bool = False) -> str:
     draw = random.Random(1)
-    costs = [draw.randint(100, 10_000) for _ in range(1 + max(map(max, supports)))]
+    costs = [draw.randint(100, 10_000) for _ in range(1 + max(max(support) for support in supports))]
     rows = [({at: draw.randrange(1, modulus) for at in support}, modulus, draw.randrange(modulus))
             for modulus, support in zip(moduli, supports)]
     return congruences(costs, rows, is_binary)
