@@ -51,22 +51,29 @@ class Cone {
   bool add_if_it_cuts_a_line(const Row& row);
   /// Adds any other row. `fresh` is what its crossing found.
   void add(const Row& row, const Crossing& crossing, std::vector<Ray> fresh);
+  /// The same where the crossing is gone.
+  void add(const Row& row, std::vector<Ray> fresh);
 
   static auto fields(auto& self) {
     return std::tie(self.rays_, self.lines_, self.limits_, self.rows_, self.rank_);
   }
 
  private:
+  using Sides = std::vector<std::int8_t>;  ///< the sign of a row at each ray
+
   struct Limit {
     int most = 0;
     RowSet rows{};
 
+    [[nodiscard]] int positives(const std::uint64_t* zeros, const std::uint64_t* other) const;
     static auto fields(auto& self) { return std::tie(self.most, self.rows); }
   };
 
   /// Returns the row's bit, in the last word of all sets.
   std::uint64_t enter(const Row& row);
-  [[nodiscard]] bool allows(const Ray& ray) const { return allows(ray.zeros.data(), ray.zeros.data()); }
+  [[nodiscard]] bool keeps_limits_of(const Row& row, const Ray& ray) const;
+  [[nodiscard]] Sides sides_of(const Form& form) const;
+  void replace_rays(const Row& row, const Sides& sides, std::vector<Ray> fresh);
 
   std::vector<Ray> rays_;
   std::vector<Integers> lines_;
@@ -82,37 +89,43 @@ class Cone::Crossing {
   Crossing(const Cone& cone, const Integers& normal);
 
   [[nodiscard]] int sources() const { return count_of(sources_); }
+  /// Whether the row is negative at any ray.
+  [[nodiscard]] bool cuts() const { return cuts_; }
   /// Appends the new rays on the edges of one source. Returns about the nanoseconds that this took.
   double cross(int source, std::vector<Ray>& fresh) const;
 
  private:
   friend class Cone;
 
-  /// What the rays in a run of order_ have in common. The halves of run k are the runs 2k and 2k + 1.
+  /// A node of a tree over the members, which splits them by their zeros. Its subtree follows it.
   struct Run {
-    int shared = 0;  ///< zeros that all have
-    int most = 0;    ///< zeros of one ray
+    int from = 0;
+    int to = 0;
+    int next = 0;   ///< the first run after its subtree
+    int spare = 0;  ///< the most zeros that one member has beside those that all have
   };
-  struct Neighbour {
-    int place = 0;
-    int common = 0;
-  };
-  struct Query;
+  template <std::size_t Words>
+  class Query;
 
-  [[nodiscard]] const std::uint64_t* zeros_at(int place) const { return zeros_.data() + place * words_; }
-  void summarise(std::size_t run, int from, int to);
-  void collect(Query& query) const;
-  void keep_adjacent(Query& query) const;
+  [[nodiscard]] const std::uint64_t* zeros_at(int place) const { return zeros_.data() + place * words_.size(); }
+  /// The union of a run's zeros, and then their intersection.
+  [[nodiscard]] const std::uint64_t* masks_at(int run) const { return masks_.data() + 2 * words_.size() * run; }
+  [[nodiscard]] bool is_simple(int ray) const;
+  void enlist(const RowSet& wanted, bool opposite);
+  [[nodiscard]] int split(int from, int to);
+  void plant(int from, int to, int leaf_size);
+  double find_neighbours(int ray, std::vector<int>& found) const;
 
   const Cone& cone_;
-  std::size_t words_;
-  Integers values_;
+  Form form_;
+  Sides sides_;
+  bool cuts_ = false;
   std::vector<int> sources_;
-  std::vector<int> order_;            ///< all rays, by their zeros
-  std::vector<std::uint64_t> zeros_;  ///< in that order
-  int leaf_size_ = 0;
-  std::vector<Run> runs_;
-  std::vector<std::uint64_t> masks_;  ///< of each run: the union of its zeros, and then their intersection
+  std::vector<std::size_t> words_;    ///< those in which a source has zeros; the sets below have no others
+  std::vector<int> members_;          ///< the rays that matter, those across from the sources first
+  std::vector<std::uint64_t> zeros_;  ///< of each member, among the sources' zeros
+  std::vector<Run> runs_;             ///< a tree for the members across, and one for the others
+  std::vector<std::uint64_t> masks_;
 };
 
 }  // namespace coppice

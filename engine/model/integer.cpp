@@ -1,5 +1,11 @@
 #include "engine/model/integer.hpp"
 
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstring>
+#include <deque>
 #include <numeric>
 
 namespace coppice {
@@ -20,25 +26,88 @@ mpz_ptr scratch() {
   return held.value;
 }
 
-Integer sum_of_products(const Integer& a, const Integer& x, const Integer& b, const Integer& y) {
-  if (a.is_small() && x.is_small() && b.is_small() && y.is_small()) {
-    const __int128 sum = __int128{a.small()} * x.small() + __int128{b.small()} * y.small();
-    if (sum == static_cast<std::int64_t>(sum)) return static_cast<std::int64_t>(sum);
+using Wide = __int128;
+
+Integer narrowed(Wide value) {
+  if (value == static_cast<std::int64_t>(value)) return static_cast<std::int64_t>(value);
+  const Wide size = value < 0 ? -value : value;
+  const std::array limbs{static_cast<mp_limb_t>(size), static_cast<mp_limb_t>(size >> 64)};
+  __mpz_struct view{};
+  return Integer(mpz_roinit_n(&view, limbs.data(), value < 0 ? -2 : 2));
+}
+
+/// The sum of the products of the pairs `factors(0)` to `factors(count - 1)`.
+template <class Factors>
+Integer sum_of_products(std::size_t count, const Factors& factors) {
+  Wide sum = 0;
+  std::size_t at = 0;
+  for (Wide next = 0; at < count; ++at, sum = next) {
+    const auto [a, b] = factors(at);
+    if (!a.is_small() || !b.is_small() || __builtin_add_overflow(sum, Wide{a.small()} * b.small(), &next) ||
+        next == -(Wide{1} << 126) * 2)
+      break;
   }
-  mpz_mul(scratch(), Integer::View(a).get(), Integer::View(x).get());
-  mpz_addmul(scratch(), Integer::View(b).get(), Integer::View(y).get());
-  return Integer(scratch());
+  if (at == count) return narrowed(sum);
+  const Integer start = narrowed(sum);
+  mpz_ptr total = scratch();
+  mpz_set(total, Integer::View(start).get());
+  for (; at < count; ++at) {
+    const auto [a, b] = factors(at);
+    mpz_addmul(total, Integer::View(a).get(), Integer::View(b).get());
+  }
+  return Integer(total);
+}
+
+/// The common divisor is often as large as what remains, so the sums take two words and the results one.
+Integers combine_small(Wide a, std::span<const Integer> x, Wide b, std::span<const Integer> y) {
+  const auto sum_at = [&](std::size_t at) { return a * x[at].small() + b * y[at].small(); };
+  Wide divisor = 0;
+  for (std::size_t at = 0; at < x.size() && divisor != 1; ++at) {
+    Wide other = sum_at(at);
+    if (other < 0) other = -other;
+    while (divisor != 0) other = std::exchange(divisor, other % divisor);
+    divisor = other;
+  }
+  Integers sum;
+  sum.reserve(x.size());
+  for (std::size_t at = 0; at < x.size(); ++at)
+    sum.push_back(narrowed(divisor > 1 ? sum_at(at) / divisor : sum_at(at)));
+  return sum;
+}
+
+Integers combine_big(mpz_srcptr a, std::span<const Integer> x, mpz_srcptr b, std::span<const Integer> y) {
+  thread_local std::deque<Scratch> sums;
+  while (sums.size() < x.size()) sums.emplace_back();
+  mpz_ptr divisor = scratch();
+  mpz_set_ui(divisor, 0);
+  for (std::size_t at = 0; at < x.size(); ++at) {
+    mpz_ptr entry = sums[at].value;
+    mpz_mul(entry, a, Integer::View(x[at]).get());
+    mpz_addmul(entry, b, Integer::View(y[at]).get());
+    if (mpz_divisible_p(entry, divisor) == 0) mpz_gcd(divisor, divisor, entry);
+  }
+  Integers sum;
+  sum.reserve(x.size());
+  for (std::size_t at = 0; at < x.size(); ++at) {
+    if (mpz_cmp_ui(divisor, 1) > 0) mpz_divexact(sums[at].value, sums[at].value, divisor);
+    sum.emplace_back(sums[at].value);
+  }
+  return sum;
 }
 
 }  // namespace
 
 Integer::Integer(mpz_srcptr value) {
-  if (mpz_sizeinbase(value, 2) < 64) {
-    small_ = mpz_get_si(value);
-  } else {
-    big_ = new __mpz_struct;
-    mpz_init_set(big_, value);
+  const std::size_t size = mpz_size(value);
+  const mp_limb_t top = mpz_getlimbn(value, static_cast<mp_size_t>(size) - 1);
+  if (size <= 1 && top >> 63 == 0) {
+    small_ = mpz_sgn(value) * static_cast<std::int64_t>(top);
+    return;
   }
+  big_ = new (::operator new(sizeof(__mpz_struct) + size * sizeof(mp_limb_t))) __mpz_struct;
+  void* limbs = std::memcpy(big_ + 1, mpz_limbs_read(value), size * sizeof(mp_limb_t));
+  mpz_roinit_n(big_, static_cast<mp_limb_t*>(limbs), mpz_sgn(value) * static_cast<mp_size_t>(size));
+  small_ = std::bit_cast<std::int64_t>(size < 16 ? mpz_get_d(value) : mpz_sgn(value) * HUGE_VAL);
 }
 
 Integer::Integer(const Rational& value) {
@@ -46,9 +115,13 @@ Integer::Integer(const Rational& value) {
   *this = Integer(scratch());
 }
 
-void Integer::release() {
-  mpz_clear(big_);
-  delete big_;
+std::optional<Integer> Integer::parse(std::string_view text) {
+  std::int64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc::invalid_argument || end != text.data() + text.size()) return {};
+  if (error == std::errc()) return value;
+  mpz_set_str(scratch(), std::string(text).c_str(), 10);
+  return Integer(scratch());
 }
 
 Integer::View::View(const Integer& number)
@@ -70,7 +143,27 @@ Rational Integer::over(const Integer& denominator) const {
   return fraction;
 }
 
-std::string Integer::text() const { return is_small() ? std::to_string(small_) : rational().text(); }
+std::string Integer::text() const {
+  if (is_small()) return std::to_string(small_);
+  std::string text(mpz_sizeinbase(big_, 10) + 2, ' ');
+  text.resize(std::strlen(mpz_get_str(text.data(), 10, big_)));
+  return text;
+}
+
+double quotient(const Integer& a, const Integer& b) {
+  if (std::abs(a.roughly()) < 0x1p53 && std::abs(b.roughly()) < 0x1p53) return a.roughly() / b.roughly() + 0.0;
+  const Integer::View above(a);
+  const Integer::View below(b);
+  // The quotient gets 62 or 63 bits, of which the last says whether anything remains.
+  const int shift =
+      62 + static_cast<int>(mpz_sizeinbase(below.get(), 2)) - static_cast<int>(mpz_sizeinbase(above.get(), 2));
+  if (shift < 0 || shift > 1000) return static_cast<double>(a.over(b));
+  thread_local Scratch rest;
+  mpz_mul_2exp(rest.value, above.get(), shift);
+  mpz_tdiv_qr(scratch(), rest.value, rest.value, below.get());
+  const mp_limb_t bits = mpz_get_ui(scratch()) | (mpz_sgn(rest.value) != 0 ? 1 : 0);
+  return a.sign() * b.sign() * std::ldexp(static_cast<double>(bits), -shift);
+}
 
 Integer operator/(const Integer& a, const Integer& b) {
   if (!Integer::are_small(a, b)) return Integer::apply(mpz_fdiv_q, a, b);
@@ -89,41 +182,58 @@ Integer gcd(const Integer& a, const Integer& b) {
   return a.small_ == 0 ? std::abs(b.small_) : std::gcd(a.small_, b.small_ % a.small_);
 }
 
+void Integer::encode_big(Encoder& encoder) const {
+  const void* limbs = mpz_limbs_read(big_);
+  encoder(big_mark, sign() < 0,
+          ByteView(static_cast<const std::uint8_t*>(limbs), mpz_size(big_) * sizeof(mp_limb_t)));
+}
+
 Integer Integer::decode(Decoder& decoder) {
   std::int64_t value = 0;
   decoder(value);
-  return value == big_mark ? Integer(Rational::decode(decoder)) : value;
+  if (value != big_mark) return value;
+  bool is_negative = false;
+  ByteView limbs;
+  decoder(is_negative, limbs);
+  mpz_import(scratch(), limbs.size() / sizeof(mp_limb_t), -1, sizeof(mp_limb_t), 0, 0, limbs.data());
+  if (is_negative) mpz_neg(scratch(), scratch());
+  return Integer(scratch());
+}
+
+Form::Form(std::span<const Integer> row) {
+  for (std::size_t place = 0; place < row.size(); ++place) {
+    if (row[place].sign() != 0) terms_.push_back({place, row[place].roughly(), row[place]});
+  }
+}
+
+Integer Form::at(std::span<const Integer> x) const {
+  return sum_of_products(terms_.size(),
+                         [&](std::size_t at) { return std::tie(terms_[at].exact, x[terms_[at].place]); });
+}
+
+int Form::sign_at(std::span<const Integer> x) const {
+  double sum = 0;
+  double size = 0;
+  for (const Entry& term : terms_) {
+    const double product = term.rough * x[term.place].roughly();
+    sum += product;
+    size += std::abs(product);
+  }
+  // Nothing is rounded below 2^53. An infinity or a NaN fails both tests.
+  if (size < 0x1p53 || std::abs(sum) > size * 0x1p-50 * (nonzeros() + 4))
+    return static_cast<int>(sum > 0) - static_cast<int>(sum < 0);
+  return at(x).sign();
 }
 
 Integer dot(std::span<const Integer> one, std::span<const Integer> other) {
-  std::int64_t sum = 0;
-  std::size_t at = 0;
-  for (std::int64_t term = 0; at < one.size(); ++at) {
-    if (!one[at].is_small() || !other[at].is_small() ||
-        __builtin_mul_overflow(one[at].small(), other[at].small(), &term) ||
-        __builtin_add_overflow(sum, term, &term))
-      break;
-    sum = term;
-  }
-  if (at == one.size()) return sum;
-  mpz_ptr total = scratch();
-  mpz_set_si(total, sum);
-  for (; at < one.size(); ++at)
-    mpz_addmul(total, Integer::View(one[at]).get(), Integer::View(other[at]).get());
-  return Integer(total);
+  return sum_of_products(one.size(), [&](std::size_t at) { return std::tie(one[at], other[at]); });
 }
 
 Integers combine(const Integer& a, std::span<const Integer> x, const Integer& b, std::span<const Integer> y) {
-  Integers sum;
-  sum.reserve(x.size());
-  Integer divisor;
-  for (std::size_t at = 0; at < x.size(); ++at) {
-    sum.push_back(sum_of_products(a, x[at], b, y[at]));
-    if (divisor != 1) divisor = gcd(divisor, sum.back());
-  }
-  if (divisor <= 1) return sum;
-  for (Integer& entry : sum) entry = entry / divisor;
-  return sum;
+  if (a.is_small() && b.is_small() && std::ranges::all_of(x, &Integer::is_small) &&
+      std::ranges::all_of(y, &Integer::is_small))
+    return combine_small(a.small(), x, b.small(), y);
+  return combine_big(Integer::View(a).get(), x, Integer::View(b).get(), y);
 }
 
 Integers primitive(std::span<const Rational> numbers) {

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -33,8 +36,11 @@ class Integer {
     return *this;
   }
   ~Integer() {
-    if (big_ != nullptr) release();
+    if (big_ != nullptr) ::operator delete(big_);
   }
+
+  /// The inverse of text().
+  static std::optional<Integer> parse(std::string_view text);
 
   /// The number for GMP to read. It must outlive this view.
   class View {
@@ -60,8 +66,10 @@ class Integer {
   [[nodiscard]] Rational over(const Integer& denominator) const;
   [[nodiscard]] Rational rational() const { return over(1); }
   [[nodiscard]] std::string text() const;
-  explicit operator double() const {
-    return is_small() ? static_cast<double>(small_) : static_cast<double>(rational());
+  explicit operator double() const { return is_small() ? static_cast<double>(small_) : quotient(*this, 1); }
+  /// Within one part in 2^51, or infinite. It costs nothing.
+  [[nodiscard]] double roughly() const {
+    return is_small() ? static_cast<double>(small_) : std::bit_cast<double>(small_);
   }
 
   Integer operator-() const { return Integer() - *this; }
@@ -83,13 +91,15 @@ class Integer {
   /// Rounded down, so a remainder has the sign of the divisor. That must not be 0.
   friend Integer operator/(const Integer& a, const Integer& b);
   friend Integer operator%(const Integer& a, const Integer& b);
+  /// The double that is nearest to the fraction.
+  friend double quotient(const Integer& a, const Integer& b);
   friend Integer gcd(const Integer& a, const Integer& b);
   friend bool operator==(const Integer& a, const Integer& b) { return (a <=> b) == 0; }
   friend std::strong_ordering operator<=>(const Integer& a, const Integer& b) {
     return are_small(a, b) ? a.small_ <=> b.small_ : mpz_cmp(View(a).get(), View(b).get()) <=> 0;
   }
 
-  void encode(Encoder& encoder) const { is_small() ? encoder(small_) : encoder(big_mark, text()); }
+  void encode(Encoder& encoder) const { is_small() ? encoder(small_) : encode_big(encoder); }
   static Integer decode(Decoder& decoder);
 
  private:
@@ -98,13 +108,33 @@ class Integer {
   static bool are_small(const Integer& a, const Integer& b) { return a.is_small() && b.is_small(); }
   static Integer apply(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), const Integer& a,
                        const Integer& b);
-  void release();
+  void encode_big(Encoder& encoder) const;
 
-  std::int64_t small_ = 0;  ///< never big_mark, so it can be negated
-  mpz_ptr big_ = nullptr;
+  std::int64_t small_ = 0;  ///< never big_mark, so it can be negated; in a big number, the bits of roughly()
+  mpz_ptr big_ = nullptr;   ///< never changed, so one block holds it and its limbs
 };
 
 using Integers = std::vector<Integer>;
+
+/// A row that is to be multiplied with many vectors.
+class Form {
+ public:
+  explicit Form(std::span<const Integer> row);
+
+  [[nodiscard]] int nonzeros() const { return static_cast<int>(terms_.size()); }
+  [[nodiscard]] Integer at(std::span<const Integer> x) const;
+  /// Exact too, though floating point settles most cases.
+  [[nodiscard]] int sign_at(std::span<const Integer> x) const;
+
+ private:
+  struct Entry {
+    std::size_t place = 0;
+    double rough = 0;
+    Integer exact;
+  };
+
+  std::vector<Entry> terms_;
+};
 
 Integer dot(std::span<const Integer> one, std::span<const Integer> other);
 /// a x + b y, without a common divisor.
