@@ -38,7 +38,8 @@ Cone::Cone(int dimension, std::span<const int> limits) : lines_(dimension, Integ
 
 int Cone::Limit::positives(const std::uint64_t* zeros, const std::uint64_t* other) const {
   int count = 0;
-  for (std::size_t at = 0; at < rows.size(); ++at) count += std::popcount(rows[at] & ~(zeros[at] & other[at]));
+  for (std::size_t at = 0; at < rows.size(); ++at)
+    count += std::popcount(rows[at] & ~(zeros[at] & other[at]));
   return count;
 }
 
@@ -55,7 +56,8 @@ bool Cone::keeps_limits_of(const Row& row, const Ray& ray) const {
 
 Cone::Sides Cone::sides_of(const Form& form) const {
   Sides sides(rays_.size());
-  for (std::size_t at = 0; at < sides.size(); ++at) sides[at] = static_cast<std::int8_t>(form.sign_at(rays_[at].x));
+  for (std::size_t at = 0; at < sides.size(); ++at)
+    sides[at] = static_cast<std::int8_t>(form.sign_at(rays_[at].x));
   return sides;
 }
 
@@ -80,7 +82,8 @@ void Cone::add(const Row& row) {
 bool Cone::add_if_it_cuts_a_line(const Row& row) {
   if (lines_.empty()) return false;
   const Form form(row.normal);
-  const auto cut = std::ranges::find_if(lines_, [&](const Integers& line) { return form.sign_at(line) != 0; });
+  const auto cut =
+      std::ranges::find_if(lines_, [&](const Integers& line) { return form.sign_at(line) != 0; });
   if (cut == lines_.end()) return false;
   const Integers pivot = combine(form.sign_at(*cut), *cut, 0, *cut);
   lines_.erase(cut);
@@ -144,7 +147,8 @@ Cone::Crossing::Crossing(const Cone& cone, const Integers& normal)
   enlist(wanted, true);
   const int across = count_of(members_);
   const auto is_simple_ray = [&](int ray) { return is_simple(ray); };
-  const bool needs_thirds = !std::ranges::all_of(sources_, is_simple_ray) && !std::ranges::all_of(members_, is_simple_ray);
+  const bool needs_thirds =
+      !std::ranges::all_of(sources_, is_simple_ray) && !std::ranges::all_of(members_, is_simple_ray);
   const bool has_tree = std::max(sources(), needs_thirds ? across : 0) >= queries_for_a_tree;
   const int leaf_size = has_tree ? rays_in_a_leaf : count_of(sides_);
   plant(0, across, leaf_size);
@@ -163,7 +167,8 @@ void Cone::Crossing::enlist(const RowSet& wanted, bool opposite) {
   const int across = -sides_[sources_.front()];
   for (int ray = 0; ray < count_of(sides_); ++ray) {
     const RowSet& zeros = cone_.rays_[ray].zeros;
-    if ((sides_[ray] == across) != opposite || count_common(zeros, wanted, words_) < cone_.rank_ - 2) continue;
+    if ((sides_[ray] == across) != opposite || count_common(zeros, wanted, words_) < cone_.rank_ - 2)
+      continue;
     members_.push_back(ray);
     for (const std::size_t word : words_) zeros_.push_back(zeros[word] & wanted[word]);
   }
@@ -180,17 +185,20 @@ int Cone::Crossing::split(int from, int to) {
       std::uint64_t carry = zeros_at(from + (to - from) / 15 * sample)[at];
       for (std::uint64_t& digit : digits) carry &= std::exchange(digit, digit ^ carry);
     }
-    const auto [ones, twos, fours] = std::array{digits[0] ^ digits[3], digits[1] ^ digits[3], digits[2] ^ digits[3]};
+    const auto [ones, twos, fours] =
+        std::array{digits[0] ^ digits[3], digits[1] ^ digits[3], digits[2] ^ digits[3]};
     // The counts from 1 to 14, 4 to 11, 6 to 9, and 7 to 8.
     const std::array grades{ones | twos | fours, fours, fours & twos, fours & twos & ones};
-    for (; best < 4 && grades[best] != 0; ++best) std::tie(word, bit) = std::pair(at, std::bit_floor(grades[best]));
+    for (; best < 4 && grades[best] != 0; ++best)
+      std::tie(word, bit) = std::pair(at, std::bit_floor(grades[best]));
   }
   if (bit == 0) return std::midpoint(from, to);
   int middle = from;
   for (int place = from; place < to; ++place) {
     if ((zeros_at(place)[word] & bit) == 0) continue;
     std::swap(members_[place], members_[middle]);
-    for (std::size_t at = 0; at < size; ++at) std::swap(zeros_[place * size + at], zeros_[middle * size + at]);
+    for (std::size_t at = 0; at < size; ++at)
+      std::swap(zeros_[place * size + at], zeros_[middle * size + at]);
     ++middle;
   }
   // A very uneven split would make the tree deep.
@@ -258,7 +266,8 @@ class Cone::Crossing::Query {
       if (is_near(zeros_at(place), needed)) found.push_back(place);
       return false;
     });
-    if (!found.empty() && !tree_.is_simple(ray_)) std::erase_if(found, [&](int place) { return is_hidden(place); });
+    if (!found.empty() && !tree_.is_simple(ray_))
+      std::erase_if(found, [&](int place) { return is_hidden(place); });
     return static_cast<double>(steps_ * std::max<std::size_t>({Words, used_.size(), 1}));
   }
 
@@ -266,7 +275,9 @@ class Cone::Crossing::Query {
   using Set = std::conditional_t<Words == 0, RowSet, std::array<std::uint64_t, Words>>;
 
   [[nodiscard]] std::size_t size() const { return Words > 0 ? Words : tree_.words_.size(); }
-  [[nodiscard]] const std::uint64_t* zeros_at(int place) const { return tree_.zeros_.data() + place * size(); }
+  [[nodiscard]] const std::uint64_t* zeros_at(int place) const {
+    return tree_.zeros_.data() + place * size();
+  }
   [[nodiscard]] Set shortened(const RowSet& rows) const {
     Set set{};
     if constexpr (Words == 0) set.resize(size());
@@ -290,7 +301,8 @@ class Cone::Crossing::Query {
   /// Whether these have enough zeros in common with the source for an edge, and for the limits.
   [[nodiscard]] bool is_near(const std::uint64_t* zeros, int needed) const {
     return common(zeros_, zeros) >= needed && is_within(required_, zeros) &&
-           std::ranges::all_of(quotas_, [&](const auto& quota) { return common(quota.first, zeros) >= quota.second; });
+           std::ranges::all_of(quotas_,
+                               [&](const auto& quota) { return common(quota.first, zeros) >= quota.second; });
   }
 
   /// The first wanted member in the runs up to `end`, or -1.
@@ -322,8 +334,8 @@ class Cone::Crossing::Query {
     steps_ += 8 + (known - hiders_.begin());
     if (known == hiders_.end()) {
       if (tree_.is_simple(tree_.members_[place])) return false;
-      const int third =
-          find(count_of(tree_.runs_), [&](int run) { return is_within(shared_, tree_.masks_at(run)); }, hides);
+      const int third = find(
+          count_of(tree_.runs_), [&](int run) { return is_within(shared_, tree_.masks_at(run)); }, hides);
       if (third < 0) return false;
       if (hiders_.size() == most_hiders) hiders_.pop_back();
       known = hiders_.insert(hiders_.end(), third);

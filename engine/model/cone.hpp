@@ -107,9 +107,13 @@ class Cone::Crossing {
   template <std::size_t Words>
   class Query;
 
-  [[nodiscard]] const std::uint64_t* zeros_at(int place) const { return zeros_.data() + place * words_.size(); }
+  [[nodiscard]] const std::uint64_t* zeros_at(int place) const {
+    return zeros_.data() + place * words_.size();
+  }
   /// The union of a run's zeros, and then their intersection.
-  [[nodiscard]] const std::uint64_t* masks_at(int run) const { return masks_.data() + 2 * words_.size() * run; }
+  [[nodiscard]] const std::uint64_t* masks_at(int run) const {
+    return masks_.data() + 2 * words_.size() * run;
+  }
   [[nodiscard]] bool is_simple(int ray) const;
   void enlist(const RowSet& wanted, bool opposite);
   [[nodiscard]] int split(int from, int to);

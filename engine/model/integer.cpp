@@ -126,7 +126,8 @@ std::optional<Integer> Integer::parse(std::string_view text) {
 
 Integer::View::View(const Integer& number)
     : limb_(static_cast<mp_limb_t>(std::abs(number.small_))),
-      value_(number.is_small() ? mpz_roinit_n(&small_, &limb_, number.sign()) : number.big_) {}
+      small_{._mp_alloc = 0, ._mp_size = number.sign(), ._mp_d = &limb_},
+      value_(number.is_small() ? &small_ : number.big_) {}
 
 Integer Integer::apply(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), const Integer& a,
                        const Integer& b) {
@@ -151,12 +152,13 @@ std::string Integer::text() const {
 }
 
 double quotient(const Integer& a, const Integer& b) {
-  if (std::abs(a.roughly()) < 0x1p53 && std::abs(b.roughly()) < 0x1p53) return a.roughly() / b.roughly() + 0.0;
+  if (std::abs(a.roughly()) < 0x1p53 && std::abs(b.roughly()) < 0x1p53)
+    return a.roughly() / b.roughly() + 0.0;
   const Integer::View above(a);
   const Integer::View below(b);
   // The quotient gets 62 or 63 bits, of which the last says whether anything remains.
-  const int shift =
-      62 + static_cast<int>(mpz_sizeinbase(below.get(), 2)) - static_cast<int>(mpz_sizeinbase(above.get(), 2));
+  const int shift = 62 + static_cast<int>(mpz_sizeinbase(below.get(), 2)) -
+                    static_cast<int>(mpz_sizeinbase(above.get(), 2));
   if (shift < 0 || shift > 1000) return static_cast<double>(a.over(b));
   thread_local Scratch rest;
   mpz_mul_2exp(rest.value, above.get(), shift);

@@ -52,7 +52,7 @@ class Integer {
 
    private:
     mp_limb_t limb_;
-    __mpz_struct small_{};
+    __mpz_struct small_;
     mpz_srcptr value_;
   };
 

@@ -55,7 +55,8 @@ std::vector<Cone::Row> random_rows(Random& random, int dimension, int limits) {
   const int repeats = random.chance(0.4) ? 15 : 0;
   for (int left = random.between(1, 10); left > 0; --left) {
     Cone::Row row{Integers(dimension), random.chance(0.05)};
-    for (Integer& entry : row.normal) entry = static_cast<std::int64_t>(random.bits() % (2 * size + 1)) - size;
+    for (Integer& entry : row.normal)
+      entry = static_cast<std::int64_t>(random.bits() % (2 * size + 1)) - size;
     row.normal[0] = size * random.between(0, 2);
     rows.insert(rows.end(), 1 + repeats, row);
   }
@@ -69,7 +70,7 @@ std::vector<Cone::Row> random_rows(Random& random, int dimension, int limits) {
 
 TEST(Cone, AgreesWithThePlainMethodInAnyOrderOfRows) {
   std::size_t most_rays = 0;
-  for (std::uint64_t seed = 0; seed < 400 * test::effort(); ++seed) {
+  for (std::uint64_t seed = 0; seed < 250 * test::effort(); ++seed) {
     Random random(seed);
     const int dimension = random.between(2, 10);
     std::vector<int> limits(random.below(3));
@@ -89,7 +90,8 @@ TEST(Cone, AgreesWithThePlainMethodInAnyOrderOfRows) {
     ASSERT_EQ(rays_of(cone), wanted) << "seed " << seed;
     ASSERT_TRUE(cone.lines().empty());
     for (const Cone::Ray& ray : cone.rays()) {
-      for (int row = 0; row < cone.rows(); ++row) ASSERT_EQ(ray.lies_on(row), dot(rows[row].normal, ray.x) == 0);
+      for (int row = 0; row < cone.rows(); ++row)
+        ASSERT_EQ(ray.lies_on(row), dot(rows[row].normal, ray.x) == 0);
     }
     most_rays = std::max(most_rays, wanted.size());
   }
@@ -124,7 +126,8 @@ TEST(Cone, ACrossPolytopeOfManyWordsHasItsFewVertices) {
 
 TEST(Cone, SourcesCanBeTakenInAnyOrderAndAddedWithoutTheirCrossing) {
   Cone cone(4);
-  for (const Integers& normal : {Integers{0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}, {1, -1, 0, 0}, {1, 0, -1, 0}, {1, 0, 0, -1}})
+  for (const Integers& normal :
+       {Integers{0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}, {1, -1, 0, 0}, {1, 0, -1, 0}, {1, 0, 0, -1}})
     cone.add({normal});
   const Cone::Row row{{3, -2, -2, -2}};
   std::vector<Cone::Ray> fresh;

@@ -16,7 +16,8 @@ std::vector<Rational> edge_values() {
   std::vector<Rational> values;
   Rational power = 1;
   for (int bits = 0; bits <= 1100; ++bits, power = power * 2) {
-    if (std::ranges::count(std::array{0, 2, 31, 32, 53, 62, 63, 64, 126, 127, 128, 960, 1100}, bits) == 0) continue;
+    if (std::ranges::count(std::array{0, 2, 31, 32, 53, 62, 63, 64, 126, 127, 128, 960, 1100}, bits) == 0)
+      continue;
     for (const int step : {-1, 0, 1}) values.insert(values.end(), {power + step, -(power + step)});
   }
   return values;
@@ -62,7 +63,8 @@ TEST(Integer, SurvivesCopiesTextAndEncoding) {
   }
   expect_same(std::numeric_limits<std::int64_t>::min(), Rational(-0x1p63));
   expect_same(Integer(Rational(-7) / 2), -4);
-  for (const char* text : {"", "-", "1.5", "1/2", " 1", "99999999999999999999x"}) EXPECT_FALSE(Integer::parse(text)) << text;
+  for (const char* text : {"", "-", "1.5", "1/2", " 1", "99999999999999999999x"})
+    EXPECT_FALSE(Integer::parse(text)) << text;
 }
 
 TEST(Integer, VectorsAgreeWithGmp) {
