@@ -15,6 +15,7 @@ namespace {
 /// With fewer questions to answer, a tree costs more than it saves.
 constexpr int queries_for_a_tree = 32;
 constexpr int rays_in_a_leaf = 24;
+constexpr std::size_t rays_ahead = 12;  ///< of a scan, for prefetching
 
 FOR_EACH_PROCESSOR int count_bits(const std::uint64_t* words, std::size_t size) {
   int count = 0;
@@ -56,8 +57,10 @@ bool Cone::keeps_limits_of(const Row& row, const Ray& ray) const {
 
 Cone::Sides Cone::sides_of(const Form& form) const {
   Sides sides(rays_.size());
-  for (std::size_t at = 0; at < sides.size(); ++at)
+  for (std::size_t at = 0; at < sides.size(); ++at) {
+    if (at + rays_ahead < sides.size()) __builtin_prefetch(rays_[at + rays_ahead].x.data());
     sides[at] = static_cast<std::int8_t>(form.sign_at(rays_[at].x));
+  }
   return sides;
 }
 
@@ -167,6 +170,9 @@ void Cone::Crossing::enlist(const RowSet& wanted, bool opposite) {
   const int across = -sides_[sources_.front()];
   for (int ray = 0; ray < count_of(sides_); ++ray) {
     const RowSet& zeros = cone_.rays_[ray].zeros;
+    if (ray + rays_ahead < sides_.size()) {
+      for (const std::size_t word : words_) __builtin_prefetch(&cone_.rays_[ray + rays_ahead].zeros[word]);
+    }
     if ((sides_[ray] == across) != opposite || count_common(zeros, wanted, words_) < cone_.rank_ - 2)
       continue;
     members_.push_back(ray);

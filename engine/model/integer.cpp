@@ -104,7 +104,7 @@ Integer::Integer(mpz_srcptr value) {
     small_ = mpz_sgn(value) * static_cast<std::int64_t>(top);
     return;
   }
-  big_ = new (::operator new(sizeof(__mpz_struct) + size * sizeof(mp_limb_t))) __mpz_struct;
+  big_ = static_cast<mpz_ptr>(::operator new(sizeof(__mpz_struct) + size * sizeof(mp_limb_t)));
   void* limbs = std::memcpy(big_ + 1, mpz_limbs_read(value), size * sizeof(mp_limb_t));
   mpz_roinit_n(big_, static_cast<mp_limb_t*>(limbs), mpz_sgn(value) * static_cast<mp_size_t>(size));
   small_ = std::bit_cast<std::int64_t>(size < 16 ? mpz_get_d(value) : mpz_sgn(value) * HUGE_VAL);
@@ -114,6 +114,8 @@ Integer::Integer(const Rational& value) {
   mpz_fdiv_q(scratch(), mpq_numref(value.value_), mpq_denref(value.value_));
   *this = Integer(scratch());
 }
+
+void Integer::release() { ::operator delete(big_); }
 
 std::optional<Integer> Integer::parse(std::string_view text) {
   std::int64_t value = 0;

@@ -36,7 +36,7 @@ class Integer {
     return *this;
   }
   ~Integer() {
-    if (big_ != nullptr) ::operator delete(big_);
+    if (big_ != nullptr) release();
   }
 
   /// The inverse of text().
@@ -108,6 +108,7 @@ class Integer {
   static bool are_small(const Integer& a, const Integer& b) { return a.is_small() && b.is_small(); }
   static Integer apply(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), const Integer& a,
                        const Integer& b);
+  void release();
   void encode_big(Encoder& encoder) const;
 
   std::int64_t small_ = 0;  ///< never big_mark, so it can be negated; in a big number, the bits of roughly()

@@ -22,8 +22,10 @@ int exact_rank(std::vector<Integers> rows) {
     const auto pivot = std::ranges::find_if(*row, &Integer::sign);
     if (pivot == row->end()) continue;
     ++rank;
-    for (auto later = row + 1; later != rows.end(); ++later)
-      *later = combine(*pivot, *later, -(*later)[pivot - row->begin()], *row);
+    for (auto later = row + 1; later != rows.end(); ++later) {
+      const Integer& entry = (*later)[pivot - row->begin()];
+      if (entry != 0) *later = combine(*pivot, *later, -entry, *row);
+    }
   }
   return rank;
 }
@@ -44,15 +46,16 @@ class Ranks {
     }
   }
 
-  /// A rank modulo a prime is never too high. So only one that is too low needs whole numbers.
-  bool reach(const std::vector<int>& rows, int wanted) {
-    if (modular_rank(rows, wanted) >= wanted) return true;
+  /// The rank, which cannot pass `most`. Modulo a prime it is never too high, so only a lower one needs whole
+  /// numbers.
+  int of(const std::vector<int>& rows, int most) {
+    if (modular_rank(rows, most) >= most) return most;
     std::vector<Integers> matrix;
     for (const int row : rows) {
       const Integers& normal = polyhedron_.rows[row].normal;
       matrix.emplace_back(normal.begin() + first_, normal.end());
     }
-    return exact_rank(std::move(matrix)) >= wanted;
+    return exact_rank(std::move(matrix));
   }
 
  private:
@@ -105,12 +108,7 @@ class Inspector {
  public:
   Inspector(const Question& question, const io::Result& result)
       : question_(question), polyhedron_(question.polyhedron), result_(result), ranks_(polyhedron_, first()) {
-    std::vector<Integers> equations;
-    for (const Cone::Row& row : polyhedron_.rows) {
-      forms_.emplace_back(row.normal);
-      if (row.is_equation) equations.push_back(row.normal);
-    }
-    spare_equations_ = count_of(equations) - exact_rank(equations);
+    for (const Cone::Row& row : polyhedron_.rows) forms_.emplace_back(row.normal);
   }
 
   void inspect() {
@@ -129,11 +127,7 @@ class Inspector {
     for (int row = 0; row < size_of("rays"); ++row) inspect_extreme(vector_at("rays", row));
     std::ranges::sort(marks_);
     require(std::ranges::adjacent_find(marks_) == marks_.end(), "an entry is listed twice");
-    const bool lacks_facet_at_infinity =
-        polyhedron_.is_hull &&
-        std::ranges::any_of(polyhedron_.rows, [](const Cone::Row& row) { return row.normal[0] == 0; });
-    if (is_whole && are_simple_ && polyhedron_.limits.empty() && !lacks_facet_at_infinity)
-      require(loose_ends_ == 0, "the list is not complete: an edge has only one end in it");
+    if (is_whole && polyhedron_.limits.empty()) inspect_edges();
     if (!polyhedron_.gain.empty()) inspect_best(status);
   }
 
@@ -183,10 +177,26 @@ class Inspector {
     require(exact_rank(lines_) == count_of(lines_), "the lines or equations depend on each other");
     rank_ = polyhedron_.dimension - count_of(lines_);
     if (result_.status() != "stopped" || size_of("vertices") == 0) return;
-    std::vector<Integers> normals;
-    for (const Cone::Row& row : polyhedron_.rows)
-      normals.emplace_back(row.normal.begin() + 1, row.normal.end());
-    rank_ = exact_rank(std::move(normals)) + 1;
+    rank_ = ranks_.of(rows_where([](const Cone::Row& /*row*/) { return true; }), rank_ - 1) + 1;
+  }
+
+  [[nodiscard]] std::vector<int> rows_where(const auto& is_wanted) const {
+    std::vector<int> rows;
+    for (int row = 0; row < count_of(forms_); ++row) {
+      if (is_wanted(polyhedron_.rows[row])) rows.push_back(row);
+    }
+    return rows;
+  }
+
+  /// Where the tight rows are independent, leaving out any one gives an edge, and that must come up twice.
+  void inspect_edges() {
+    // The facet at infinity is not listed.
+    if (polyhedron_.is_hull && !rows_where([](const Cone::Row& row) { return row.normal[0] == 0; }).empty())
+      return;
+    if (loose_ends_ == 0) return;
+    const std::vector<int> equations = rows_where(std::mem_fn(&Cone::Row::is_equation));
+    const int spare = count_of(equations) - ranks_.of(equations, count_of(equations));
+    require(most_tight_ - spare > rank_ - 1, "the list is not complete: an edge has only one end in it");
   }
 
   /// Leaves the rows on which x lies in tight_.
@@ -211,17 +221,17 @@ class Inspector {
     inspect_signs(x, is_direction);
     const bool is_vertex = !polyhedron_.is_hull && !is_direction;
     require(is_vertex || tight_.size() < forms_.size(), "a ray is a line, or a facet an equation");
-    require(ranks_.reach(tight_, rank_ - (is_direction ? 2 : 1)), "an entry is not extreme");
+    const int needed = rank_ - (is_direction ? 2 : 1);
+    require(ranks_.of(tight_, needed) == needed, "an entry is not extreme");
     require(!polyhedron_.is_hull ||
                 std::ranges::any_of(tight_, [&](int row) { return polyhedron_.rows[row].normal[0] != 0; }),
             "a facet touches no point");
     // Extreme rays differ in their tight rows, of which these are 128 bits of a hash.
-    if (is_direction) tight_.push_back(count_of(forms_));
+    if (is_direction) tight_.push_back(count_of(forms_));  // the row of the first coordinate
     std::pair<std::uint64_t, std::uint64_t> mark;
     for (const int row : tight_) mark = {mark.first ^ scramble(row + 1), scramble(mark.second + row + 1)};
     marks_.push_back(mark);
-    // Where they are independent, leaving out any one gives an edge, and each edge must come up twice.
-    are_simple_ = are_simple_ && count_of(tight_) - spare_equations_ == rank_ - 1;
+    most_tight_ = std::max(most_tight_, count_of(tight_));
     for (const int row : tight_) {
       if (row == count_of(forms_) || !polyhedron_.rows[row].is_equation)
         loose_ends_ ^= scramble(~(mark.first ^ scramble(row + 1)));
@@ -271,13 +281,12 @@ class Inspector {
   Ranks ranks_;
   std::vector<Form> forms_;
   std::vector<Integers> lines_;
-  int rank_ = 0;             ///< of all rows of the cone
-  int spare_equations_ = 0;  ///< that follow from the others
+  int rank_ = 0;  ///< of all rows of the cone
   std::vector<std::string_view> words_;
   std::vector<int> tight_;
   std::vector<std::pair<std::uint64_t, std::uint64_t>> marks_;
-  bool are_simple_ = true;
-  std::uint64_t loose_ends_ = 0;
+  int most_tight_ = 0;
+  std::uint64_t loose_ends_ = 0;  ///< a hash of the edges that came up once
 };
 
 }  // namespace

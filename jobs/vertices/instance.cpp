@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cmath>
+#include <map>
+#include <numeric>
 
 #include "io/sheet/sheet.hpp"
 #include "io/text/words.hpp"
@@ -34,6 +36,8 @@ Sides add_sides(Question& question, const std::string& name, Terms terms, double
   const int first = add("lower", lower, 1);
   return {first, lower == upper ? -1 : add("upper", upper, -1)};
 }
+
+bool is_name(const std::string& cell) { return !io::looks_like_number(cell) && !Rational::parse(cell); }
 
 /// Fractions and long whole numbers are taken as they are written.
 Rational entry_of(const io::Sheet& sheet, int row, int column) {
@@ -79,6 +83,7 @@ Question question_of(const LinearModel& model, bool is_relaxed, const std::strin
       throw io::InputError(file,
                            "has an ordered set of type 2, or one that can be negative; --relax ignores sets");
     std::vector<int> rows;
+    rows.reserve(set.columns.size());
     for (const int column : set.columns) rows.push_back(question.add_sign(column));
     question.add_limit({0, 1}, std::move(rows));
   }
@@ -86,38 +91,48 @@ Question question_of(const LinearModel& model, bool is_relaxed, const std::strin
 }
 
 Question read_lcp_table(const io::Text& text, const io::Warn& warn) {
-  const std::optional<io::Sheet> sheet = io::Sheet::read_grid(text);
-  if (!sheet) throw io::InputError(text.name, "holds no table of numbers");
-  const auto is_name = [](const std::string& cell) {
-    return !io::looks_like_number(cell) && !Rational::parse(cell);
-  };
-  const std::vector<std::string>& header = sheet->header();
+  const std::optional<io::Sheet> grid = io::Sheet::read_grid(text);
+  if (!grid) throw io::InputError(text.name, "holds no table of numbers");
+  const io::Sheet& sheet = *grid;
+  const std::vector<std::string>& header = sheet.header();
   const int top = std::ranges::all_of(header, is_name) ? 1 : 0;
-  const int size = sheet->rows() - top;
-  const int left =
-      size > 0 && is_name(sheet->cell(top, 0)) && is_name(sheet->cell(sheet->rows() - 1, 0)) ? 1 : 0;
-  if (size == 0 || count_of(header) - left != size + 1)
-    sheet->fail(-1, "a table [M q] has one column more than rows, but this has " + std::to_string(size) +
-                        " rows and " + std::to_string(count_of(header) - left) + " columns");
-  if (const auto fault = fault_in_size(size, size)) sheet->fail(-1, *fault);
-  sheet->warn_of_skipped(warn);
-  const int named = top > 0 ? io::find_heading(header, {"q"}) : -1;
-  std::vector<int> columns{named >= left ? named : count_of(header) - 1};
-  Question question;
-  question.polyhedron.dimension = size + 1;
-  for (int column = left; column < count_of(header); ++column) {
-    if (column == columns.front()) continue;
-    const bool has_name = top > 0 && !header[column].empty();
-    question.variables.push_back(has_name ? header[column] : "z" + std::to_string(columns.size()));
-    if (std::ranges::count(question.variables, question.variables.back()) > 1)
-      sheet->fail(-1, "two columns are named " + io::quote(question.variables.back()));
-    columns.push_back(column);
+  std::vector<int> rows(sheet.rows() - top);
+  std::iota(rows.begin(), rows.end(), top);
+  const auto holds_only = [&](int column, const auto& is_wanted) {
+    return std::ranges::all_of(rows, [&](int row) { return is_wanted(sheet.cell(row, column)); });
+  };
+  std::vector<int> columns;
+  for (int column = holds_only(0, is_name) ? 1 : 0; column < count_of(header); ++column) {
+    if (!header[column].empty() || !holds_only(column, io::is_gap)) columns.push_back(column);
   }
-  for (int row = top; row < sheet->rows(); ++row) {
+  if (rows.empty() || columns.size() != rows.size() + 1)
+    sheet.fail(-1, "a table [M q] has one column more than rows, but this has " +
+                       std::to_string(rows.size()) + " rows and " + std::to_string(columns.size()) +
+                       " columns");
+  if (const auto fault = fault_in_size(count_of(rows), count_of(rows))) sheet.fail(-1, *fault);
+  sheet.warn_of_skipped(warn);
+  const auto constants =
+      std::find(columns.begin(), columns.end() - 1, top > 0 ? io::find_heading(header, {"q"}) : -1);
+  std::rotate(columns.begin(), constants, constants + 1);
+
+  Question question;
+  question.polyhedron.dimension = count_of(columns);
+  std::map<std::string, int> places;
+  for (const int column : std::span(columns).subspan(1)) {
+    const int place = count_of(places);
+    const std::string name =
+        top > 0 && !header[column].empty() ? header[column] : "z" + std::to_string(place + 1);
+    if (!places.emplace(name, place).second) sheet.fail(-1, "two columns are named " + io::quote(name));
+    question.variables.push_back(name);
+  }
+  // Rows that bear the names of the variables are paired by those.
+  if (holds_only(0, [&](const std::string& cell) { return places.contains(cell); }))
+    std::ranges::stable_sort(rows, {}, [&](int row) { return places.at(sheet.cell(row, 0)); });
+  for (const int row : rows) {
     std::vector<Rational> entries;
     entries.reserve(columns.size());
-    for (const int column : columns) entries.push_back(entry_of(*sheet, row, column));
-    question.add_row("w" + std::to_string(row - top + 1), entries);
+    for (const int column : columns) entries.push_back(entry_of(sheet, row, column));
+    question.add_row("w" + std::to_string(question.row_names.size() + 1), entries);
   }
   return question;
 }

@@ -48,8 +48,9 @@ void order_for_limits(Rows rows) {
   if (rows.empty()) return;
   std::swap(rows.front(), *std::ranges::max_element(rows, {}, variables_in));
   std::ranges::stable_sort(rows.subspan(1), {}, [](const Cone::Row& row) {
-    const auto last = std::find_if(row.normal.rbegin(), row.normal.rend(), std::mem_fn(&Integer::sign));
-    return std::pair(row.normal.rend() - last, row.limits.empty());
+    std::size_t end = row.normal.size();
+    while (end > 0 && row.normal[end - 1] == 0) --end;
+    return std::pair(end, row.limits.empty());
   });
 }
 

@@ -17,6 +17,8 @@ class CddReader {
 
   Question read() {
     while (!io::same_word(next("'begin'"), "begin")) read_option(false);
+    if (!is_hull() && text_.name.ends_with(".ext"))
+      warn_(text_.name + " does not say V-representation, so its rows are read as inequalities");
     read_matrix();
     while (has_more()) {
       next("an option");

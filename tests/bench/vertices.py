@@ -11,6 +11,7 @@ from typing import Callable, Sequence
 from timing import coppice, print_scaling, timed
 
 Rows = Sequence[Sequence[int]]
+Problems = dict[str, tuple[Callable[[], str], list[object]]]
 
 
 def cdd(kind: str, rows: Rows, equations: int = 0, after: str = "") -> str:
@@ -80,7 +81,7 @@ def packing(rows: int, columns: int) -> str:
                after=f"maximize 0 {gains}\n")
 
 
-LIMITED: dict[str, tuple[Callable[[], str], list[object]]] = {
+LIMITED: Problems = {
     "all equilibria of a 14 by 14 game": (lambda: game(14), ["--lcp"]),
     "all vertices with 3 of 40 variables, 20 rows": (lambda: packing(20, 40), ["--cardinality", 3]),
     "the best with 4 of 50 variables, 20 rows": (lambda: packing(20, 50), ["--cardinality", 4, "--best"]),
@@ -105,7 +106,7 @@ def main() -> None:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
-        problems: dict[str, tuple[Callable[[], str], list[object]]] = {name: (make, []) for name, make in FAMILIES.items()}
+        problems: Problems = {name: (make, []) for name, make in FAMILIES.items()}
         for name, (make, options) in (problems | LIMITED).items():
             if args.only not in name:
                 continue

@@ -57,7 +57,8 @@ def seeded(seed):
     rows = [row for row in rows if any(row[1:]) or kind == "V" and row[0]]
     if seed % 5 == 0:
         rows = [[*row, row[1] - row[2]] for row in rows]
-    return cdd_text(kind, rows, [at for at, row in enumerate(rows) if draw.random() < 0.1 and (kind == "H" or not row[0])])
+    linear = [at for at, row in enumerate(rows) if draw.random() < 0.1 and (kind == "H" or not row[0])]
+    return cdd_text(kind, rows, linear)
 
 
 def cuts(nodes):

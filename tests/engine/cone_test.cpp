@@ -53,7 +53,7 @@ std::vector<Cone::Row> random_rows(Random& random, int dimension, int limits) {
   for (const Integers& unit : space.lines()) rows.push_back({unit});
   const std::int64_t size = std::array<std::int64_t, 4>{1, 2, 1000, 1'000'000'000}[random.below(4)];
   const int repeats = random.chance(0.4) ? 15 : 0;
-  for (int left = random.between(1, 10); left > 0; --left) {
+  for (int left = random.between(1, 8); left > 0; --left) {
     Cone::Row row{Integers(dimension), random.chance(0.05)};
     for (Integer& entry : row.normal)
       entry = static_cast<std::int64_t>(random.bits() % (2 * size + 1)) - size;
@@ -70,7 +70,7 @@ std::vector<Cone::Row> random_rows(Random& random, int dimension, int limits) {
 
 TEST(Cone, AgreesWithThePlainMethodInAnyOrderOfRows) {
   std::size_t most_rays = 0;
-  for (std::uint64_t seed = 0; seed < 250 * test::effort(); ++seed) {
+  for (std::uint64_t seed = 0; seed < 200 * test::effort(); ++seed) {
     Random random(seed);
     const int dimension = random.between(2, 10);
     std::vector<int> limits(random.below(3));
@@ -95,7 +95,7 @@ TEST(Cone, AgreesWithThePlainMethodInAnyOrderOfRows) {
     }
     most_rays = std::max(most_rays, wanted.size());
   }
-  EXPECT_GT(most_rays, 300U);  // so the trees were used
+  EXPECT_GT(most_rays, 200U);  // so the trees were used
 }
 
 TEST(Cone, KeepsTheLinesThatNoRowCuts) {

@@ -30,6 +30,13 @@ TEST(VerticesKnown, BinariesAreLimits) {
   EXPECT_EQ(exact(answer_to(knapsack, {{"relax", "true"}})).size(), 9U);
 }
 
+TEST(VerticesKnown, OrderedSetsAndSidesAreLimits) {
+  const std::string box = "Maximize\n x + y\nSubject To\n x + y <= 9\nBounds\n x <= 2\n y <= 3\n";
+  EXPECT_EQ(exact(answer_to(box + "SOS\n s: S1:: x:1 y:2\nEnd\n")), (Texts{"0 0", "2 0", "0 3"}));
+  EXPECT_EQ(exact(answer_to(box + "End\n", {{"limit", "0: upper(x)"}})), (Texts{"2 0", "2 3"}));
+  EXPECT_EQ(exact(answer_to(box + " x >= 1\nEnd\n", {{"cardinality", "1"}})), (Texts{"1 0", "2 0"}));
+}
+
 TEST(VerticesKnown, ComplementarityProblemsOfSection2) {
   const test::Settings lcp{{"lcp", "true"}};
   EXPECT_EQ(exact(answer_to("-1,0,0,1\n0,-1,0,2\n0,0,-1,3\n", lcp)).size(), 8U);
@@ -37,8 +44,8 @@ TEST(VerticesKnown, ComplementarityProblemsOfSection2) {
   const std::string model = "Minimize\n x\nSubject To\n -2 x - y <= -5\n - x - 2 y <= -6\nEnd\n";
   EXPECT_EQ(exact(answer_to(model)), (Texts{"0 5", "6 0", "4/3 7/3"}));
   for (const std::string& text : std::vector<std::string>{
-           model, "2,1,-5\n1,2,-6\n", "x;y;q\n1;0,5;-2,5\n1/2;1;-3\n", "row,Q,x,y\na,-5,2,1\nb,-6,1,2\n",
-           "begin\n2 3 integer\n-5 2 1\n-6 1 2\nend\n"}) {
+           model, "2,1,-5\n1,2,-6\n", "x;y;q\n1;0,5;-2,5\n1/2;1;-3\n", ",x,y,,q\ny,1,2,,-6\nx,2,1,,-5\n",
+           "row,Q,x,y\na,-5,2,1\nb,-6,1,2\n", "begin\n2 3 integer\n-5 2 1\n-6 1 2\nend\n"}) {
     const io::Result result = answer_to(text, lcp);
     EXPECT_EQ(exact(result), Texts{"4/3 7/3"}) << text;
     EXPECT_EQ(exact(result, "rays"), Texts{}) << text;
