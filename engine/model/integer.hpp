@@ -59,9 +59,7 @@ class Integer {
   [[nodiscard]] bool is_small() const { return big_ == nullptr; }
   /// Only if it is small.
   [[nodiscard]] std::int64_t small() const { return small_; }
-  [[nodiscard]] int sign() const {
-    return is_small() ? static_cast<int>(small_ > 0) - static_cast<int>(small_ < 0) : mpz_sgn(big_);
-  }
+  [[nodiscard]] int sign() const { return static_cast<int>(small_ > 0) - static_cast<int>(small_ < 0); }
   [[nodiscard]] Integer abs() const { return sign() < 0 ? -*this : *this; }
   [[nodiscard]] Rational over(const Integer& denominator) const;
   [[nodiscard]] Rational rational() const { return over(1); }
@@ -111,8 +109,9 @@ class Integer {
   void release();
   void encode_big(Encoder& encoder) const;
 
-  std::int64_t small_ = 0;  ///< never big_mark, so it can be negated; in a big number, the bits of roughly()
-  mpz_ptr big_ = nullptr;   ///< never changed, so one block holds it and its limbs
+  /// Never big_mark, so it can be negated. A big number has the bits of roughly() here, and so its sign.
+  std::int64_t small_ = 0;
+  mpz_ptr big_ = nullptr;  ///< never changed, so one block holds it and its limbs
 };
 
 using Integers = std::vector<Integer>;

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Times `enumerate vertices` on one thread beside cdd and lrs, and on problems with limits."""
+"""Times `enumerate vertices` on one thread beside cdd and lrs, and on problems with limits.
+
+The times are of the processor, and each program writes its answer in the format of cdd.
+"""
 import argparse
 import random
 import re
@@ -8,7 +11,7 @@ from itertools import combinations, product
 from pathlib import Path
 from typing import Callable, Sequence
 
-from timing import coppice, print_scaling, timed
+from timing import PROGRAM, print_scaling, timed
 
 Rows = Sequence[Sequence[int]]
 Problems = dict[str, tuple[Callable[[], str], list[object]]]
@@ -88,8 +91,9 @@ LIMITED: Problems = {
 }
 
 
-def peer_time(command: list[object], limit: float, count: int) -> str:
-    run = timed(["timeout", limit, *command])
+def peer_time(program: str, words: str, path: Path, limit: float, count: int) -> str:
+    """Its messages would land in the middle of its rows."""
+    run = timed(["timeout", limit, "sh", "-c", f'exec "$0" {words} "$1" 2> /dev/null', program, path])
     matrix = re.findall(r"^begin\n.*?\n(.*?)^end", run.output, re.S | re.M)
     if not matrix:
         return f"over {limit:g} s" if run.seconds >= limit else "failed"
@@ -102,7 +106,7 @@ def main() -> None:
     parser.add_argument("--lrs", help="the path of lrs")
     parser.add_argument("--cdd", help="the path of cddexec_gmp")
     parser.add_argument("--limit", type=float, default=3, help="seconds for each run of those")
-    parser.add_argument("--only", default="", help="a part of a problem's name, or 'scaling'")
+    parser.add_argument("--only", default="", help="a part of a problem's name, or 'scaling' for threads and ranks")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
@@ -111,15 +115,17 @@ def main() -> None:
             if args.only not in name:
                 continue
             path.write_text(make())
-            run = coppice("enumerate", "vertices", path, *options, "--threads", 1, "--time-limit", 60)
-            count = run.result.get("count", 1)
-            line = f"{name}: {run.result['status']}, {count} found, {run.cpu_seconds:.2f} s, {run.megabytes:.0f} MB"
+            run = timed([PROGRAM, "enumerate", "vertices", path, *options, "--threads", 1, "--time-limit", 120,
+                         "--write", "answer"])
+            summary = dict(re.findall(r"^(status|count) +(\w+)", run.output, re.M))
+            count = int(summary.get("count", summary["status"] == "optimal"))
+            line = f"{name}: {summary['status']}, {count} found, {run.cpu_seconds:.2f} s, {run.megabytes:.0f} MB"
             if args.lrs and not options:
-                line += "; lrs " + peer_time([args.lrs, path], args.limit, count)
+                line += "; lrs " + peer_time(args.lrs, "", path, args.limit, count)
             if args.cdd and not options:
-                line += "; cdd " + peer_time(["sh", "-c", 'exec "$0" --rep < "$1"', args.cdd, path], args.limit, count)
+                line += "; cdd " + peer_time(args.cdd, "--rep <", path, args.limit, count)
             print(line, flush=True)
-        if args.only in "scaling":
+        if args.only == "scaling":
             path.write_text(cdd("V", [[1, *row] for row in drawn(36, 14, 0, 1)]))
             print_scaling("36 random 0-1 points, d = 14", "enumerate", "vertices", path)
 
