@@ -8,6 +8,11 @@
 namespace coppice::expand {
 namespace {
 
+/// A large network gets its first design from the shares of this round, long before its bound has settled.
+constexpr int early_round = 12;
+/// The short climb before the search adds no candidate with a smaller share.
+constexpr double favoured_share = 0.3;
+
 std::vector<int> by_falling(std::span<const double> values) {
   std::vector<int> order(values.size());
   std::iota(order.begin(), order.end(), 0);
@@ -42,6 +47,10 @@ void Opening::Worker::explore(Branch root, TreeContext<Opening>& context) const 
   Relaxation relaxation(instance);
   const auto outcome = relaxation.solve(root, board.cutoff(), board, [&] {
     board.raise_floor(root.bound);
+    if (root.phase == Phase::steps && root.rounds == early_round) {
+      Branch trial = root.only(rounded(instance, root.shares));
+      Relaxation(instance).solve(trial, board.cutoff(), board, board.interrupt());
+    }
     return context.must_yield();
   });
   if (outcome == paused) return context.keep(root);
@@ -60,7 +69,7 @@ Climb::Worker::Worker(const Climb& problem)
     : problem_(problem), relaxation_(problem.instance), entrants_(by_falling(problem.opening.root.shares)) {
   std::erase_if(entrants_, [&](int link) {
     return problem.opening.root.is_rejected(link) ||
-           (!problem.is_thorough && problem.opening.root.shares[link] < 0.3);
+           (!problem.is_thorough && problem.opening.root.shares[link] < favoured_share);
   });
 }
 

@@ -22,9 +22,12 @@ constexpr double most_total_cost = 1e18;
 
 using Ends = std::pair<int, int>;
 
-/// None for an empty cell, a dash or the like.
+/// None for an empty cell or a dash, and for a capacity that is spelled as infinite.
 std::optional<double> quantity_in(const io::Sheet& sheet, int row, int column, const std::string& what) {
-  if (column < 0 || io::is_gap(sheet.cell(row, column))) return {};
+  if (column < 0) return {};
+  const std::string& cell = sheet.cell(row, column);
+  if (io::is_one_of(cell, {"", "-"})) return {};
+  if (what == "capacity" && io::is_one_of(cell, {"inf", "infinity", "unlimited", "\xe2\x88\x9e"})) return {};
   const double value = sheet.needed_number(row, column);
   if (value < 0) sheet.fail(row, "a " + what + " cannot be negative");
   if (value > 0 && value < least_number)

@@ -316,7 +316,7 @@ TEST(ExpandInput, ACostlyReroutingIsNoShortage) {
 }
 
 TEST(ExpandInput, RowsMeanWhatTheManualSays) {
-  const std::string both_ways = heading + "a,b,1,3,,\na,b,10,,,\na,b,,,,2\nb,a,,,,2\na,a,,,,9\nb,a,,,,0\n";
+  const std::string both_ways = heading + "a,b,1,3,,\na,b,10,Inf,-,\na,b,,,,2\nb,a,,,,2\na,a,,,,9\nb,a,,,,0\n";
   EXPECT_EQ(optimum_of("expand", both_ways, {{"undirected", "true"}}), 13);
   EXPECT_EQ(optimum_of("expand", heading + "a,b,2,1,,\na,b,,4,10,\na,b,,,,5\n", ten), 10);
   EXPECT_EQ(optimum_of("expand", heading + "a,b,1,,0.1,\nb,c,1,,0.2,\na,c,,,,1\n", {{"budget", "0.3"}}), 2);
@@ -331,6 +331,7 @@ TEST(ExpandInput, FaultsAreNamed) {
       {"a,b\n1,2\n", "line 1: expected a header"},
       {heading + "a,b,-1,,,\n", "line 2: a cost cannot be negative"},
       {heading + "a,b,1,wide,,\n", "line 2: expected a number"},
+      {heading + "a,b,1,,n/a,\n", "line 2: expected a number"},
       {heading + "a,b,1,1e-300,,\n", "line 2: this capacity is too small"},
       {heading + "a,,1,,,\n", "line 2: the cell in column 2 needs a node"},
       {heading + "a,b,1,,,4\n", "line 2: this row has a demand, but also"},
