@@ -67,6 +67,10 @@ target_compile_options(coppice_settings INTERFACE
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   # GCC 12 sees an overlap in every "text" + std::string (its bug 105329).
   target_compile_options(coppice_settings INTERFACE -Wno-restrict)
+  # With the instruction bt, it compares a bit with false where the source compares it with a variable.
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    target_compile_options(coppice_settings INTERFACE -mtune-ctrl=^use_bt)
+  endif()
 endif()
 
 if(COPPICE_SANITIZE)

@@ -14,9 +14,10 @@ function(coppice_tests name)
 endfunction()
 
 coppice_tests(engine
-  SOURCES engine/codec_test.cpp engine/coin_test.cpp engine/exact_sum_test.cpp engine/lp_test.cpp
-          engine/rational_test.cpp engine/simplex_test.cpp
-  LINK coppice_schedule coppice_relax OpenMP::OpenMP_CXX PkgConfig::Cbc)
+  SOURCES engine/codec_test.cpp engine/coin_test.cpp engine/compiler_test.cpp engine/cone_test.cpp
+          engine/exact_sum_test.cpp engine/group_test.cpp engine/integer_test.cpp engine/lattice_test.cpp
+          engine/lp_test.cpp engine/rational_test.cpp engine/simplex_test.cpp
+  LINK coppice_lattice coppice_schedule coppice_relax OpenMP::OpenMP_CXX PkgConfig::Cbc)
 coppice_tests(scheduler
   SOURCES engine/memo_test.cpp engine/queue_test.cpp engine/scheduler_test.cpp engine/simulation_test.cpp
           engine/turns_test.cpp
@@ -40,11 +41,21 @@ coppice_tests(jobs
           jobs/sweep/known_test.cpp jobs/sweep/random_test.cpp
   LINK coppice_fuzz_targets coppice_jobs coppice_mip coppice_reliability coppice_sensitivity coppice_sweep)
 coppice_tests(optimum
-  SOURCES jobs/location/locate_test.cpp
+  SOURCES jobs/allocate/allocate_test.cpp
+          jobs/cutstock/input_test.cpp jobs/cutstock/known_test.cpp jobs/cutstock/search_test.cpp
+          jobs/expand/expand_test.cpp
+          jobs/location/locate_test.cpp
           jobs/schedule/complexity_test.cpp jobs/schedule/no_wait_test.cpp jobs/schedule/tardiness_test.cpp
           jobs/tsp/reader_test.cpp jobs/tsp/search_test.cpp
-  LINK coppice_jobs coppice_location coppice_relax coppice_scheduling coppice_tsp)
-coppice_tests(pareto SOURCES jobs/pareto/dialogue_test.cpp jobs/pareto/front_test.cpp LINK coppice_jobs)
+  LINK coppice_jobs coppice_cutstock coppice_expand coppice_location coppice_relax coppice_scheduling coppice_tsp
+       fmt::fmt)
+coppice_tests(questions
+  SOURCES jobs/group/known_test.cpp jobs/group/random_test.cpp
+          jobs/pareto/dialogue_test.cpp jobs/pareto/front_test.cpp
+          jobs/primes/primes_test.cpp
+          jobs/ratio/cuts_test.cpp jobs/ratio/ratio_test.cpp
+          jobs/vertices/known_test.cpp jobs/vertices/random_test.cpp
+  LINK coppice_jobs coppice_group coppice_lattice coppice_primes coppice_ratio coppice_vertices)
 coppice_tests(api SOURCES api/session_test.cpp LINK Coppice::Coppice)
 
 add_executable(scale bench/scale.cpp)
@@ -75,7 +86,8 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/examples examples)
 target_link_libraries(golomb PRIVATE coppice_settings)
 target_link_libraries(workshop PRIVATE coppice_settings)
 
-foreach(suite IN ITEMS batch conformance faults files install limits pareto python report runs slurm special usage)
+foreach(suite IN ITEMS batch conformance faults files install limits pareto python report runs slurm special usage
+                       vertices)
   add_test(NAME Cli.${suite} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py)
   set_tests_properties(Cli.${suite} PROPERTIES
     ENVIRONMENT "${local_mpi};COPPICE=$<TARGET_FILE:coppice>" TIMEOUT 600 PROCESSORS 2)

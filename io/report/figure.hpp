@@ -64,8 +64,8 @@ struct Gantt {
   std::vector<std::string> rows;
   std::vector<Bar> bars;
   std::string caption;
-  std::string quantity = "time";  ///< along the rows
-  std::string noun = "job";       ///< for a bar
+  std::string quantity = "time (units of the input)";  ///< along the rows
+  std::string noun = "job";                            ///< for a bar
 };
 
 using Figure = std::variant<Chart, GraphDrawing, Gantt>;

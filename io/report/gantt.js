@@ -24,7 +24,7 @@ function ganttCard(figure) {
       axis.ticks.map((tick) => [
         svg('path', {class: 'axis', d: `M${toX(tick)} ${floor}v5`}),
         svg('text', {class: 'tick', x: toX(tick), y: floor + 18, 'text-anchor': 'middle'}, tickText(tick))]),
-      svg('text', {class: 'label', x: (left + width - right) / 2, y: floor + 39, 'text-anchor': 'middle'}, `${figure.quantity} (units of the input)`));
+      svg('text', {class: 'label', x: (left + width - right) / 2, y: floor + 39, 'text-anchor': 'middle'}, figure.quantity));
     const timeAt = (event) => axis.value((pointerIn(drawing, event).x - left) / (width - left - right));
     let anchor = null;
     fill(drawing, {

@@ -130,7 +130,7 @@ std::vector<io::Figure> draw(const Question& question, const io::Result& result)
   for (const Item& item : question.items) places.emplace(item.name, count_of(places));
   io::Gantt chart;
   chart.title = "Cutting plan";
-  chart.quantity = "length";
+  chart.quantity = "length (units of the input)";
   chart.noun = "piece";
   chart.caption = "Each row is a pattern, with the number of bars that are cut by it. A bar is " +
                   io::format_number(question.capacity) + " long.";

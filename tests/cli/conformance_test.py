@@ -15,15 +15,22 @@ ENTRIES = tomllib.loads(EVERY_JOB.read_text())["job"]
 ANSWERS = {
     "solve": {"status": "optimal", "objective": 284},
     "pareto": {"status": "exact", "count": 22},
+    "ratio": {"status": "optimal", "objective_exact": "103/508"},
     "sweep": {"status": "optimal", "objective": 284},
     "sensitivity": {"objective": 284, "exact_ranges": 26},
+    "group": {"status": "optimal", "objective": 51878},
+    "enumerate vertices": {"status": "exact", "count": 2},
+    "enumerate primes": {"status": "exact", "count": 3, "objective": 29},
     "reliability": {"status": "exact", "reliability": 0.9999999993477455},
+    "expand": {"status": "optimal", "objective": 0},
     "tsp": {"status": "optimal", "objective": 549.9609558905701},
     "locate": {"status": "optimal", "objective": 13664.180039526953},
     "schedule tardiness": {"status": "optimal", "objective": 86.5},
     "schedule no-wait": {"status": "optimal", "objective": 321},
     "schedule classify": {"complexity": "NP-complete", "strength": "strong"},
     "schedule generate": {"status": "exact", "answer": "yes"},
+    "allocate": {"status": "optimal", "objective": 37262.8924104},
+    "cutstock": {"status": "optimal", "objective": 42},
 }
 WITHOUT_SEARCH = {"schedule classify", "schedule generate"}
 # For each other job, a search that is long enough to be shared and stopped: its arguments, and keys of the answer.
@@ -31,6 +38,12 @@ WITHOUT_SEARCH = {"schedule classify", "schedule generate"}
 EXAMPLES = {
     "solve": ([DATA / "knapsack-12x40.lp"], {"status": "optimal", "objective": 16785}),
     "pareto": ([DATA / "pareto/knapsack-3x14.in", "--method", "solve"], {"status": "exact", "count": 10}),
+    "ratio": ([DATA / "ratio/portfolio.lp"], {"status": "optimal", "objective_exact": "11378/14771"}),
+    "group": ([DATA / "group/blocks.lp"], {"status": "optimal", "objective": 189}),
+    "enumerate vertices": ([DATA / "vertices/sphere.ine"], {"status": "exact", "count": 230}),
+    "enumerate primes": ([DATA / "primes/mixed-16.lp"], {"status": "exact", "count": 880, "objective": 2722}),
+    "allocate": ([DATA / "allocate/plants.csv", "--budget", 5000, "--up-to", 15000], {"objective": 231729.88}),
+    "cutstock": ([DATA / "cutstock/triplets.txt"], {"status": "optimal", "objective": 35}),
     "reliability": ([DATA / "grid-12x12.edges", "--p", 0.9],
                     {"status": "exact", "reliability": 0.903002735137422}),
     "sweep": ([CAPITAL, "--rhs-scale", 0.15],

@@ -316,7 +316,8 @@ TEST(ExpandInput, ACostlyReroutingIsNoShortage) {
 }
 
 TEST(ExpandInput, RowsMeanWhatTheManualSays) {
-  const std::string both_ways = heading + "a,b,1,3,,\na,b,10,Inf,-,\na,b,,,,2\nb,a,,,,2\na,a,,,,9\nb,a,,,,0\n";
+  const std::string both_ways =
+      heading + "a,b,1,3,,\na,b,10,Inf,-,\na,b,,,,2\nb,a,,,,2\na,a,,,,9\nb,a,,,,0\n";
   EXPECT_EQ(optimum_of("expand", both_ways, {{"undirected", "true"}}), 13);
   EXPECT_EQ(optimum_of("expand", heading + "a,b,2,1,,\na,b,,4,10,\na,b,,,,5\n", ten), 10);
   EXPECT_EQ(optimum_of("expand", heading + "a,b,1,,0.1,\nb,c,1,,0.2,\na,c,,,,1\n", {{"budget", "0.3"}}), 2);
