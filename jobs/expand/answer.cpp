@@ -124,7 +124,7 @@ std::vector<io::Figure> draw(const Question& question, const io::Result& result)
   }
   design.title = result.status() == "optimal" ? "The links to build" : "The best links so far";
   design.value_label = "spent";
-  design.caption = "The squares are the ends of new links. Nothing is spent on the others.";
+  design.caption = "The squares are the ends of new links.";
   traffic.title = "The flow";
   traffic.value_label = "flow";
   traffic.caption = "All flow between two neighbours, in both directions.";

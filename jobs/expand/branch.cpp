@@ -61,7 +61,7 @@ Branch Branch::only(std::span<const int> design) const {
   one.phase = Phase::fined;
   for (const int link : design) one.states[link] = State::built;
   std::ranges::copy_if(paths, std::back_inserter(one.paths),
-                       [&](const Path& path) { return one.is_open(path); });
+                       [&](const Path& path) { return path.share > 0 && one.is_open(path); });
   std::span<const Limit> rest = limits;
   std::ranges::copy(take(rest, Limit::all), std::back_inserter(one.limits));
   return one;

@@ -34,14 +34,19 @@ struct Limit {
   int link = 0;
   double toll = 0;  ///< its multiplier
   Place place = Place::basic;
-  std::uint8_t idle = 0;  ///< the nodes since it had a toll
+  Place overflow = Place::lower;  ///< of the column that lets it be broken
+  std::uint8_t idle = 0;          ///< the nodes since it had a toll
 
+  /// The amount whose share it limits.
+  [[nodiscard]] double flow(const Instance& instance) const {
+    return demand == all ? instance.links[link].capacity : instance.demands[demand].amount;
+  }
   static auto fields(auto& self) {
-    return std::tie(self.demand, self.link, self.toll, self.place, self.idle);
+    return std::tie(self.demand, self.link, self.toll, self.place, self.overflow, self.idle);
   }
 };
 
-/// How a branch's LP is being solved. The simplex phases differ in what becomes of demand that finds no room.
+/// How a branch's LP is being solved. The simplex phases differ in what becomes of flow over a limit.
 enum class Phase : std::uint8_t {
   steps,      ///< roughly, by primal-dual steps
   fined,      ///< it costs more than any path, which is nearly always enough
@@ -60,8 +65,7 @@ struct Branch {
   int depth = 0;
   int rounds = 0;       ///< of steps
   double estimate = 0;  ///< of the LP's optimum, after the last of those
-  /// The basis of what every LP has, or none yet. Columns: the candidates and the shortages. Rows: the
-  /// demands and the budget.
+  /// The rest of the basis, if there is one: the candidates, the demands' rows and the budget's.
   std::vector<Place> places{};
 
   /// What the built links leave of the budget.
@@ -103,11 +107,11 @@ std::span<const Part> take(std::span<const Part>& rest, int demand) {
 
 /// Calls `entry(limit, coefficient)` for each limit on a path, and then `end(path)`.
 template <class Entry, class End>
-void for_each_entry(const Instance& instance, const Branch& branch, const Entry& entry, const End& end) {
+void for_each_entry(const Instance& instance, auto& branch, const Entry& entry, const End& end) {
   const std::vector<Limit>& limits = branch.limits;
   std::vector<int> shared(instance.links.size(), -1);  // the limit of each link on all flow
   std::vector<int> own(instance.links.size(), -1);     // and its last one on a single demand
-  for (int next = 0; const Path& path : branch.paths) {
+  for (int next = 0; auto& path : branch.paths) {
     for (; next < count_of(limits) && limits[next].demand <= path.demand; ++next)
       (limits[next].demand == Limit::all ? shared : own)[limits[next].link] = next;
     for (const int link : path.links) {

@@ -8,8 +8,10 @@
 namespace coppice::expand {
 namespace {
 
-/// A large network gets its first design from the shares of this round, long before its bound has settled.
+/// The first design comes from the shares of this round, long before the bound has settled.
 constexpr int early_round = 12;
+/// With more demands, routing that design would hold up the bound for too long.
+constexpr int most_early_demands = 3000;
 /// The short climb before the search adds no candidate with a smaller share.
 constexpr double favoured_share = 0.3;
 
@@ -47,9 +49,11 @@ void Opening::Worker::explore(Branch root, TreeContext<Opening>& context) const 
   Relaxation relaxation(instance);
   const auto outcome = relaxation.solve(root, board.cutoff(), board, [&] {
     board.raise_floor(root.bound);
-    if (root.phase == Phase::steps && root.rounds == early_round) {
+    if (root.phase == Phase::steps && root.rounds == early_round &&
+        count_of(instance.demands) <= most_early_demands) {
       Branch trial = root.only(rounded(instance, root.shares));
-      Relaxation(instance).solve(trial, board.cutoff(), board, board.interrupt());
+      trial.phase = Phase::steps;  // it is far from the root's flow
+      Relaxation(instance).solve(trial, board.cutoff(), board, board.interrupt(), 0.5);
     }
     return context.must_yield();
   });

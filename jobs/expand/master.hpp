@@ -7,7 +7,7 @@ namespace coppice::expand {
 
 struct MasterSolution {
   LpStatus status = LpStatus::failed;
-  double shortage = 0;  ///< the sum of the demands' shares that have no path
+  double overflow = 0;  ///< the sum of the shares by which the limits are broken
 };
 
 /// Solves the LP over a branch's paths and limits by the simplex method. It leaves the basis in the branch,

@@ -59,7 +59,7 @@ class Reader {
       if (amount > 0 && has_link)
         sheet.fail(row, "this row has a demand, but also a cost, capacity or price; give each its own row");
       if (amount > 0 || (amount && !cost && !has_link)) {
-        add_demand(ends, *amount);
+        add_demand(ends, amount.value_or(0));
       } else {
         rows_.push_back({row, ends, cost, capacity.value_or(infinity), price});
       }

@@ -76,8 +76,8 @@ Relaxation::Outcome Relaxation::solve_by_simplex(Branch& branch, double cutoff, 
     const bool is_solved = last.status == LpStatus::optimal;
     const bool is_final = is_solved && *paths + pricing_.add_limits(branch, negligible) == 0;
     if (is_final) {
-      const bool is_short = last.shortage > negligible;
-      if (has_costs != is_short) return has_costs ? conclude(branch, cutoff, board) : Outcome::pruned;
+      const bool overflows = last.overflow > negligible;
+      if (has_costs != overflows) return has_costs ? conclude(branch, cutoff, board) : Outcome::pruned;
       branch.phase = has_costs ? Phase::minimised : Phase::forbidden;
     } else if (is_solved && pause()) {
       return Outcome::paused;
@@ -87,7 +87,7 @@ Relaxation::Outcome Relaxation::solve_by_simplex(Branch& branch, double cutoff, 
     if (last.status == LpStatus::optimal) continue;
     if (last.status != LpStatus::pruned || branch.phase != Phase::forbidden)
       throw std::runtime_error("a flow problem could not be solved; its numbers may span too wide a range");
-    if (is_final) return Outcome::pruned;  // the shortage was tiny, but real
+    if (is_final) return Outcome::pruned;  // the overflow was tiny, but real
     branch.phase = Phase::minimised;
   }
 }
@@ -99,6 +99,7 @@ Relaxation::Outcome Relaxation::solve(Branch& branch, double cutoff, const Board
     if (const std::optional<Outcome> outcome = solve_by_steps(branch, cutoff, board, pause, patience))
       return *outcome;
     branch.phase = Phase::fined;
+    std::erase_if(branch.paths, [](const Path& path) { return path.share == 0; });
   }
   return solve_by_simplex(branch, cutoff, board, pause);
 }

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "engine/model/sparse_matrix.hpp"
+
 namespace coppice::expand {
 namespace {
 
@@ -58,9 +60,7 @@ class Stepper {
     std::vector<double> sizes;
     std::vector<double> widths;
     for (const Limit& limit : branch.limits) {
-      const double flow = limit.demand == Limit::all ? instance.links[limit.link].capacity
-                                                     : instance.demands[limit.demand].amount;
-      sizes.push_back(unit * flow);
+      sizes.push_back(unit * limit.flow(instance));
       owners_.push_back(branch.is_free(limit.link) ? limit.link : instance.candidates);
       widths.push_back(branch.is_free(limit.link) ? 1 : 0);
       earned_[owners_.back()] += sizes.back();

@@ -29,10 +29,10 @@ Instance instance_of(const std::string& text, const Settings& settings) {
 /// The paper's (1) to (6), with the design's shares as the first columns. It has no path in it.
 Milp arc_model(const Instance& instance) {
   Milp model;
-  std::vector<Term> prices;
+  std::vector<Term> prices(instance.candidates);
   std::vector<std::vector<Term>> loads(instance.links.size());
   for (int link = 0; link < instance.candidates; ++link)
-    prices.push_back({model.add_column(0, 0, 1, false), instance.links[link].price});
+    prices[link] = {model.add_column(0, 0, 1, false), instance.links[link].price};
   double total = 0;
   for (const auto [origin, destination, amount] : instance.demands) {
     std::vector<std::vector<Term>> balances(instance.nodes);
@@ -304,8 +304,8 @@ TEST(ExpandInput, DemandThatFindsNoRoomIsInfeasible) {
   EXPECT_EQ(optimum_of("expand", heading + "a,b,1,2,6,\na,b,1,2,6,\na,b,,,,3\n", ten), infinity);
 }
 
-TEST(ExpandInput, ACostlyReroutingIsNoShortage) {
-  // The long trip has one way, and drives ten others onto the dear link. That is more than the fine on it.
+TEST(ExpandInput, ACostlyReroutingIsStillFeasible) {
+  // The long trip has one way, and drives ten others onto the dear link.
   std::string text = heading + "0,20,,,,1\nx,y,5,,,\n";
   for (int at = 0; at < 20; ++at) text += fmt::format("{},{},0,1,,\n", at, at + 1);
   for (int at = 0; at < 20; at += 2) {
