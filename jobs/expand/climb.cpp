@@ -14,6 +14,8 @@ constexpr int early_round = 12;
 constexpr int most_early_demands = 3000;
 /// The short climb before the search adds no candidate with a smaller share.
 constexpr double favoured_share = 0.3;
+/// It has only as many tasks as seeds, so it soon makes way for the search.
+constexpr int most_short_trials = 100;
 
 std::vector<int> by_falling(std::span<const double> values) {
   std::vector<int> order(values.size());
@@ -111,7 +113,8 @@ void Climb::Worker::explore(Node node, TreeContext<Climb>& context) {
   const Instance& instance = problem_.instance;
   const Board board(context, instance.resolution);
   const Interrupt pause = [&] { return context.must_yield(); };
-  while (board.cutoff() > problem_.opening.root.bound) {
+  while (board.cutoff() > problem_.opening.root.bound &&
+         (problem_.is_thorough || node.trials < most_short_trials)) {
     if (!node.trial) {
       const std::optional<std::vector<int>> design = next_neighbour(node, board);
       if (!design) return board.is_stopping() ? context.keep(node) : void();
@@ -129,6 +132,7 @@ void Climb::Worker::explore(Node node, TreeContext<Climb>& context) {
       node.failures = 0;
     }
     node.trial.reset();
+    ++node.trials;
     if (pause()) return context.keep(node);
   }
 }
@@ -139,6 +143,7 @@ SearchStart start_opening(const Instance& instance) {
 
 SearchStart start_climb(const Climb& climb, const Best& known, std::uint64_t seed) {
   std::set designs(climb.opening.seeds.begin(), climb.opening.seeds.end());
+  if (known.cost < infinity) designs.insert(climb.instance.design_of(unpack(known.choice)));
   Random random(seed);
   for (int extra = 0; extra < (climb.is_thorough ? 4 : 0); ++extra) {
     std::vector<double> shares = climb.opening.root.shares;

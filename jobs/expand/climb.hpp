@@ -49,9 +49,10 @@ struct Climb : DesignProblem {
     std::optional<Branch> trial{};  ///< a neighbour whose LP is not yet solved
     std::uint64_t move = 0;         ///< the next one, of a list that is scanned round and round
     std::uint64_t failures = 0;     ///< since the last gain
+    int trials = 0;
 
     static auto fields(auto& self) {
-      return std::tie(self.design, self.cost, self.flow, self.trial, self.move, self.failures);
+      return std::tie(self.design, self.cost, self.flow, self.trial, self.move, self.failures, self.trials);
     }
   };
 
