@@ -11,16 +11,6 @@ namespace {
 constexpr double largest_parameter = 1e7;
 constexpr double least_parameter = 1e-10;
 
-/// Within a few units in the last place, however long the two are.
-double quotient(const Integer& above, const Integer& below) {
-  if (above.is_small() && below.is_small()) return static_cast<double>(above) / static_cast<double>(below);
-  long up = 0;
-  long down = 0;
-  const double ratio =
-      mpz_get_d_2exp(&up, Integer::View(above).get()) / mpz_get_d_2exp(&down, Integer::View(below).get());
-  return std::scalbln(ratio, up - down);
-}
-
 void append_factors(std::vector<double>& factors, int side, const Integer& change,
                     const Integer& denominator) {
   if (side == 0) {

@@ -22,7 +22,7 @@ ANSWERS = {
     "enumerate vertices": {"status": "exact", "count": 2},
     "enumerate primes": {"status": "exact", "count": 3, "objective": 29},
     "reliability": {"status": "exact", "reliability": 0.9999999993477455},
-    "expand": {"status": "optimal", "objective": 0},
+    "expand": {"status": "optimal", "objective": 4380},
     "tsp": {"status": "optimal", "objective": 549.9609558905701},
     "locate": {"status": "optimal", "objective": 13664.180039526953},
     "schedule tardiness": {"status": "optimal", "objective": 86.5},
@@ -43,6 +43,7 @@ EXAMPLES = {
     "enumerate vertices": ([DATA / "vertices/sphere.ine"], {"status": "exact", "count": 230}),
     "enumerate primes": ([DATA / "primes/mixed-16.lp"], {"status": "exact", "count": 880, "objective": 2722}),
     "allocate": ([DATA / "allocate/plants.csv", "--budget", 5000, "--up-to", 15000], {"objective": 231729.88}),
+    "expand": ([DATA / "expand/roads.csv", "--undirected", "--budget", 2935], {"objective": 83445}),
     "cutstock": ([DATA / "cutstock/triplets.txt"], {"status": "optimal", "objective": 35}),
     "reliability": ([DATA / "grid-12x12.edges", "--p", 0.9],
                     {"status": "exact", "reliability": 0.903002735137422}),
@@ -117,7 +118,8 @@ class Conformance(ProgramTest):
     def write_batch(self):
         return self.write("all.toml", "".join(
             f'[[job]]\nkind = "{job}"\ninput = "{file}"\n'
-            + "".join(f"{key[2:]} = {json.dumps(value)}\n" for key, value in zip(options[::2], options[1::2]))
+            + "".join(f"{key[2:]} = {json.dumps(str(value).startswith('--') or value)}\n"
+                      for key, value in zip(options, [*options[1:], "--"]) if str(key).startswith("--"))
             for job, ((file, *options), _) in EXAMPLES.items()))
 
     def test_sixteen_ranks_and_ranks_over_tcp(self):

@@ -17,6 +17,10 @@ TABLES = [
     ("locate {}", "town,x,y,demand,opening cost\nKöln,0,0,3,1600.5\nBonn,900,0,7,1200\nUlm,-10,800,0.5,900\n"),
     ("schedule tardiness {}", "job,time,due,weight\nTür,4.5,5,3\ngate,2.5,3,0.5\nrack,7,8,2\n"),
     ("schedule no-wait {}", "product,mix,bake\nBrötchen,15,50.5\nrye,10,15\ncake,30,5\n"),
+    ("allocate {} --budget 9", "name,quadratic,linear,upper\nKöln,0.5,-1012.5,4\nBonn,2,-3.5,20\n"),
+    ("cutstock {} --capacity 3000", "name,size,quantity\nTür,1012.5,7\nsill,700,4\n"),
+    ("expand {} --budget 1500", "from,to,cost,capacity,price,demand\nKöln,Bonn,9.5,20,0,0\nKöln,Bonn,2,4,1200.5,0\n"
+                                "Köln,Bonn,11,30,5,12\n"),
     ("sweep shop.lp --cost {}", "name,change\ndesk,-2.5\nseat,1012.5\n")]
 TEXTS = [
     ("solve {}", SHOP.replace("desk", "Pult_ä")),
@@ -36,6 +40,9 @@ TEXTS = [
     ("schedule no-wait {}", "3 2\n15 10 30\n50 15 5\n"),
     ("pareto {}", "3 2\n5\n2 5 2\n3 4 3\n2 2 6\n"),
     ("pareto shop.lp --objective desk,seat --ask --weights 1,1 --answers {}", "5 0 < 3 3\n"),
+    ("enumerate vertices {}", "Dreieck\nH-representation\nbegin\n3 3 rational\n0 1 0\n0 0 1\n3/2 -1 -1\nend\n"),
+    ("enumerate vertices {} --lcp", "2,1,-5\n1,2,-6.5\n"),
+    ("cutstock {}", "4\n10\n7\n3\n5\n4\n"),
     ("schedule classify {}", "1||Lmax\n"),
     ("run {} --fresh", '[[job]]\nname = "Köln"\nkind = "solve"\ninput = "shop.lp"\n')]
 

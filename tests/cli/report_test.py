@@ -101,6 +101,13 @@ class Report(ProgramTest):
         self.open()
         self.assertRegex(self.tip("The front"), r"(?s)\b[789]\d\d\b.*\b2\d\d\b")
 
+    def test_every_job_opens_and_a_cutting_plan_is_drawn(self):
+        self.call("run", ROOT / "configs/every-job.toml")
+        self.open("every-job.h5")
+        for row in range(len(self.all("#results tbody tr"))):
+            self.all("#results tbody tr")[row].click()
+        self.assertIn("length (units of the input)", self.texts(".label"))
+
     def test_a_sweep(self):
         self.call("sweep", ROOT / "tests/data/sweep/capital-5x30.lp", "--rhs-scale", 0.15, "--out", "run.h5")
         self.open()
