@@ -19,8 +19,8 @@ TABLES = [
     ("schedule no-wait {}", "product,mix,bake\nBrötchen,15,50.5\nrye,10,15\ncake,30,5\n"),
     ("allocate {} --budget 9", "name,quadratic,linear,upper\nKöln,0.5,-1012.5,4\nBonn,2,-3.5,20\n"),
     ("cutstock {} --capacity 3000", "name,size,quantity\nTür,1012.5,7\nsill,700,4\n"),
-    ("expand {} --budget 1500", "from,to,cost,capacity,price,demand\nKöln,Bonn,9.5,20,0,0\nKöln,Bonn,2,4,1200.5,0\n"
-                                "Köln,Bonn,11,30,5,12\n"),
+    ("expand {} --budget 1500", "from,to,cost,capacity,price,demand\nKöln,Bonn,9.5,20,-,-\nKöln,Bonn,2,4,1200.5,-\n"
+                                "Köln,Bonn,-,-,-,12\n"),
     ("sweep shop.lp --cost {}", "name,change\ndesk,-2.5\nseat,1012.5\n")]
 TEXTS = [
     ("solve {}", SHOP.replace("desk", "Pult_ä")),

@@ -32,7 +32,10 @@ TEST(Rational, RoundsAndMeasures) {
   EXPECT_EQ((Rational(-7) / 2).floor(), -4);
   EXPECT_EQ((Rational(-7) / 2).ceil(), -3);
   EXPECT_EQ(common_measure(Rational(3) / 4, Rational(-9) / 10), Rational(3) / 20);
-  for (const char* text : {"", "1/0", "x", "1.5"}) EXPECT_EQ(Rational::parse(text), std::nullopt) << text;
+  for (const char* text : {"1.5", "+15e-1", ".015E+2", "6/4"})
+    EXPECT_EQ(Rational::parse(text), Rational(3) / 2) << text;
+  for (const char* text : {"", "1/0", "x", "1.5/2", ".", "1e", "1e1000"})
+    EXPECT_EQ(Rational::parse(text), std::nullopt) << text;
 }
 
 }  // namespace
