@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <set>
+#include <utility>
 
 #include "io/sheet/sheet.hpp"
 #include "io/text/words.hpp"
@@ -93,7 +94,9 @@ std::optional<Sheet> Sheet::read_grid(const Text& text) {
   const std::vector<std::string> dropped = tidy_columns(csv);
   csv.header = csv.rows.front().cells;
   csv.header_line = csv.rows.front().line;
-  Sheet grid(text.name, std::move(csv));
+  Body body;
+  for (const Csv::Row& row : std::exchange(csv.rows, {})) body.add(row);
+  Sheet grid(text.name, std::move(csv), std::move(body));
   for (const std::string& heading : dropped)
     grid.skipped_.push_back("the column " + quote(heading) + " is not used");
   return grid;

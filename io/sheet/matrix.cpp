@@ -43,8 +43,8 @@ Matrix from_list(const Sheet& sheet) {
   for (int row = 0; row < sheet.rows(); ++row) {
     if (sheet.cell(row, from).empty() || sheet.cell(row, to).empty())
       sheet.fail(row, "this pair lacks a name");
-    place_of(sheet.cell(row, from), rows, list.rows);
-    place_of(sheet.cell(row, to), columns, list.columns);
+    place_of(std::string(sheet.cell(row, from)), rows, list.rows);
+    place_of(std::string(sheet.cell(row, to)), columns, list.columns);
   }
   if (openings >= 0) list.columns.push_back(sheet.header()[openings]);
   if (demands >= 0) list.rows.push_back(sheet.header()[demands]);
@@ -57,8 +57,8 @@ Matrix from_list(const Sheet& sheet) {
         sheet.fail(row, "an earlier row gives another " + printable(sheet.header()[column]) + " for this");
       value = std::min(value, given);
     };
-    const std::size_t one = rows.at(sheet.cell(row, from));
-    const std::size_t other = columns.at(sheet.cell(row, to));
+    const std::size_t one = rows.at(std::string(sheet.cell(row, from)));
+    const std::size_t other = columns.at(std::string(sheet.cell(row, to)));
     take(list.at(one, other), lengths);
     if (openings >= 0) take(list.at(one, list.columns.size() - 1), openings);
     if (demands >= 0) take(list.at(list.rows.size() - 1, other), demands);
@@ -66,7 +66,7 @@ Matrix from_list(const Sheet& sheet) {
   return list;
 }
 
-bool is_nothing(const std::string& cell) {
+bool is_nothing(std::string_view cell) {
   return is_gap(cell) || cell.find_first_not_of("0.,") == std::string::npos;
 }
 
@@ -200,7 +200,7 @@ Matrix matrix_in(const Sheet& grid, const Warn& warn) {
     grid.fail(0, "each column needs a name of its own");
   std::set<std::string> seen;
   for (int row = has_top ? 1 : 0; row < grid.rows(); ++row) {
-    matrix.rows.push_back(has_left ? grid.cell(row, 0) : std::to_string(matrix.rows.size() + 1));
+    matrix.rows.push_back(has_left ? std::string(grid.cell(row, 0)) : std::to_string(matrix.rows.size() + 1));
     if (matrix.rows.back().empty() || !seen.insert(matrix.rows.back()).second)
       grid.fail(row, "each row needs a name of its own");
     matrix.lines.push_back(grid.line(row));

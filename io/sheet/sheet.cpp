@@ -110,31 +110,48 @@ std::vector<std::string> numbered(int count) {
   return names;
 }
 
-Sheet::Sheet(std::string name, Csv csv)
-    : name_(std::move(name)), csv_(std::move(csv)), is_used_(csv_.header.size()) {
+void Sheet::Body::add(const Csv::Row& row) {
+  lines.push_back(row.line);
+  for (const std::string& cell : row.cells) starts.push_back(text.append(cell).size());
+}
+
+Sheet::Sheet(std::string name, Csv csv, Body body)
+    : name_(std::move(name)), csv_(std::move(csv)), body_(std::move(body)), is_used_(csv_.header.size()) {
   if (const auto first = std::ranges::upper_bound(csv_.comments, csv_.header_line);
       first != csv_.comments.end())
     skipped_.push_back("line " + std::to_string(*first) +
                        " starts with #, so it is a comment; such a name needs quotes");
-  if (rows() > 1 && is_one_of(key_of(csv_.rows.back().cells.front()), {"total", "totals", "sum"})) {
-    skipped_.push_back("line " + std::to_string(csv_.rows.back().line) + " is taken for a sum, and left out");
-    csv_.rows.pop_back();
+  if (rows() > 1 && is_one_of(key_of(cell(rows() - 1, 0)), {"total", "totals", "sum"})) {
+    skipped_.push_back("line " + std::to_string(body_.lines.back()) + " is taken for a sum, and left out");
+    body_.lines.pop_back();
   }
-  for (const Csv::Row& row : csv_.rows) {
-    for (const std::string& cell : row.cells) {
-      has_decimal_comma_ = has_decimal_comma_ || shows_decimal_mark(cell, ',');
-      has_decimal_point_ = has_decimal_point_ || shows_decimal_mark(cell, '.');
+  const auto has_cell = [&](char mark, const auto& is_wanted) {
+    if (body_.text.find(mark) == std::string::npos) return false;
+    for (std::size_t at = 0; at < rows() * header().size(); ++at) {
+      if (is_wanted(body_[at])) return true;
     }
-  }
-  point_may_group_ = !has_decimal_point_ && (has_decimal_comma_ || csv_.point_may_group());
+    return false;
+  };
+  has_decimal_comma_ = has_cell(',', [](std::string_view one) { return shows_decimal_mark(one, ','); });
+  has_decimal_point_ = has_cell('.', [](std::string_view one) { return shows_decimal_mark(one, '.'); });
+  point_may_group_ =
+      !has_decimal_point_ && (has_decimal_comma_ || separator() == ';' || has_cell('.', has_grouping_point));
 }
 
 std::optional<Sheet> Sheet::read(const Text& text,
                                  const std::function<bool(const std::vector<std::string>&)>& is_header) {
-  std::optional<Csv> csv = read_csv(text, is_header);
+  Body body;
+  std::optional<Csv> csv = read_csv(text, is_header, [&](const Csv::Row& row) {
+    if (body.lines.empty()) {
+      body.text.reserve(text.content.size());
+      const std::size_t lines = std::ranges::count(text.content, '\n') + 1;
+      body.starts.reserve(std::min(lines * row.cells.size(), text.content.size()) + 1);
+    }
+    body.add(row);
+  });
   if (!csv) return {};
-  if (csv->rows.empty()) throw InputError(text.name, csv->header_line, "no row follows this header");
-  return Sheet(text.name, std::move(*csv));
+  if (body.lines.empty()) throw InputError(text.name, csv->header_line, "no row follows this header");
+  return Sheet(text.name, std::move(*csv), std::move(body));
 }
 
 int Sheet::column(Keys keys) const {
@@ -145,7 +162,7 @@ int Sheet::column(Keys keys) const {
 
 std::optional<double> Sheet::number(int row, int column) const {
   if (column < 0 || cell(row, column).empty()) return {};
-  const std::string& text = cell(row, column);
+  const std::string_view text = cell(row, column);
   const std::optional<double> value = parse_cell(text);
   if (const auto doubt = doubt_about_thousands(text, point_may_group_)) {
     const bool has_comma = text.find(',') != std::string::npos;
@@ -175,7 +192,7 @@ std::vector<std::string> Sheet::names() const {
   is_used_[column] = true;
   std::vector<std::string> names;
   names.reserve(rows());
-  for (int row = 0; row < rows(); ++row) names.push_back(cell(row, column));
+  for (int row = 0; row < rows(); ++row) names.emplace_back(cell(row, column));
   const std::vector<bool> doubts = may_repeat(names);
   NameTable lines;
   for (int row = 0; row < rows(); ++row) {
@@ -193,7 +210,7 @@ void Sheet::fail(int row, const std::string& cause) const { throw InputError(nam
 void Sheet::warn_of_unused(const Warn& warn) const {
   for (std::size_t at = 0; at < is_used_.size(); ++at) {
     if (!is_used_[at] && !header()[at].empty() && !heads_names(header()[at]) &&
-        looks_like_number(csv_.rows.front().cells[at]))
+        looks_like_number(cell(0, static_cast<int>(at))))
       warn(name_ + ": the column " + quote(header()[at]) + " is not used");
   }
   warn_of_skipped(warn);

@@ -39,13 +39,15 @@ class Sheet {
   static std::optional<Sheet> read_grid(const Text& text);
 
   [[nodiscard]] const std::vector<std::string>& header() const { return csv_.header; }
-  [[nodiscard]] int rows() const { return static_cast<int>(csv_.rows.size()); }
+  [[nodiscard]] int rows() const { return static_cast<int>(body_.lines.size()); }
   [[nodiscard]] char separator() const { return csv_.separator; }
   /// -1 if there is none.
   [[nodiscard]] int column(Keys keys) const;
-  [[nodiscard]] const std::string& cell(int row, int column) const { return csv_.rows[row].cells[column]; }
+  [[nodiscard]] std::string_view cell(int row, int column) const {
+    return body_[row * header().size() + column];
+  }
   /// The row -1 is the header.
-  [[nodiscard]] int line(int row) const { return row < 0 ? csv_.header_line : csv_.rows[row].line; }
+  [[nodiscard]] int line(int row) const { return row < 0 ? csv_.header_line : body_.lines[row]; }
 
   /// None for an empty cell, and for the column -1. Throws InputError for other text.
   [[nodiscard]] std::optional<double> number(int row, int column) const;
@@ -61,10 +63,23 @@ class Sheet {
   void warn_of_skipped(const Warn& warn) const;
 
  private:
-  Sheet(std::string name, Csv csv);
+  /// All cells in one text. A string for each would take three times the memory, and twice the time.
+  struct Body {
+    std::string text;
+    std::vector<std::size_t> starts{0};
+    std::vector<int> lines;
+
+    void add(const Csv::Row& row);
+    std::string_view operator[](std::size_t cell) const {
+      return {text.data() + starts[cell], starts[cell + 1] - starts[cell]};
+    }
+  };
+
+  Sheet(std::string name, Csv csv, Body body);
 
   std::string name_;
-  Csv csv_;
+  Csv csv_;  ///< without its rows
+  Body body_;
   bool has_decimal_comma_ = false;  ///< some number shows it, so 1,234 is in no doubt
   bool has_decimal_point_ = false;
   bool point_may_group_ = false;

@@ -46,16 +46,15 @@ bool split_cells(std::string_view line, char separator, std::vector<std::string>
   return !in_quotes;
 }
 
-/// The next that is no comment and not empty.
-std::optional<Csv::Row> next_row(Lines& lines, Csv& csv) {
+/// Reads the next that is no comment and not empty, if there is one.
+bool next_row(Lines& lines, Csv& csv, Csv::Row& row) {
   while (lines.next()) {
     if (lines.words().front().starts_with('#')) {
       if (lines.words().front().size() > 1 && lines.line().find(csv.separator) != std::string_view::npos)
         csv.comments.push_back(lines.number());
       continue;
     }
-    Csv::Row row{lines.number(), {}};
-    row.cells.reserve(csv.header.size());
+    row.line = lines.number();
     std::string joined;
     for (std::string_view record = lines.line(); !split_cells(record, csv.separator, row.cells);
          record = joined) {
@@ -66,41 +65,44 @@ std::optional<Csv::Row> next_row(Lines& lines, Csv& csv) {
       joined.append("\n").append(lines.line());
     }
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-    if (!row.cells.empty()) return row;
+    if (!row.cells.empty()) return true;
   }
-  return {};
+  return false;
 }
 
-void read_rows(Lines& lines, Csv& csv, std::size_t bytes) {
-  while (std::optional<Csv::Row> row = next_row(lines, csv)) {
-    if (row->cells == csv.header) continue;
-    if (row->cells.size() > csv.header.size()) {
+void read_rows(Lines& lines, Csv& csv, std::size_t bytes, const std::function<void(const Csv::Row&)>& take) {
+  std::size_t cells = 0;
+  for (Csv::Row row; next_row(lines, csv, row);) {
+    if (row.cells == csv.header) continue;
+    if (row.cells.size() > csv.header.size()) {
       lines.fail("this row has more cells than the header" +
                  std::string(csv.separator == ','
                                  ? "; a decimal comma needs quotes, or semicolons between the cells"
                                  : ""));
     }
-    if (csv.rows.size() * csv.header.size() > most_cells(bytes))
-      lines.fail("the rows are too much shorter than the header to be a table");
-    row->cells.resize(csv.header.size());
-    csv.rows.push_back(std::move(*row));
+    if (cells > most_cells(bytes)) lines.fail("the rows are too much shorter than the header to be a table");
+    row.cells.resize(csv.header.size());
+    cells += csv.header.size();
+    take ? take(row) : csv.rows.push_back(row);
   }
 }
 
 }  // namespace
 
+bool has_grouping_point(std::string_view cell) {
+  const std::size_t point = cell.find('.');
+  return point != std::string_view::npos && cell.find_last_of(",.") != point && parse_cell(cell);
+}
+
 bool Csv::point_may_group() const {
-  const auto groups = [](const std::string& cell) {
-    const auto is_mark = [](char letter) { return letter == ',' || letter == '.'; };
-    const auto point = std::ranges::find(cell, '.');
-    return point != cell.end() && std::any_of(point + 1, cell.end(), is_mark) && parse_cell(cell);
-  };
-  return separator == ';' ||
-         std::ranges::any_of(rows, [&](const Row& row) { return std::ranges::any_of(row.cells, groups); });
+  return separator == ';' || std::ranges::any_of(rows, [](const Row& row) {
+           return std::ranges::any_of(row.cells, has_grouping_point);
+         });
 }
 
 std::optional<Csv> read_csv(const Text& text,
-                            const std::function<bool(const std::vector<std::string>&)>& is_header) {
+                            const std::function<bool(const std::vector<std::string>&)>& is_header,
+                            const std::function<void(const Csv::Row&)>& take) {
   Csv csv;
   for (Lines lines(text); lines.next() && lines.number() <= last_header_line;) {
     for (const char separator : {',', ';', '\t', '|', ' '}) {
@@ -110,9 +112,7 @@ std::optional<Csv> read_csv(const Text& text,
       while (csv.header.back().empty()) csv.header.pop_back();
       csv.separator = separator;
       csv.header_line = lines.number();
-      csv.rows.reserve(
-          std::min<std::size_t>(std::ranges::count(text.content, '\n'), text.content.size() / 16));
-      read_rows(lines, csv, text.content.size());
+      read_rows(lines, csv, text.content.size(), take);
       return csv;
     }
   }
@@ -122,11 +122,8 @@ std::optional<Csv> read_csv(const Text& text,
 Csv read_ragged(const Text& text, char separator, int line_count) {
   Csv csv;
   csv.separator = separator;
-  for (Lines lines(text); lines.number() < line_count;) {
-    std::optional<Csv::Row> row = next_row(lines, csv);
-    if (!row) break;
-    csv.rows.push_back(std::move(*row));
-  }
+  Csv::Row row;
+  for (Lines lines(text); lines.number() < line_count && next_row(lines, csv, row);) csv.rows.push_back(row);
   return csv;
 }
 

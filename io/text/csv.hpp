@@ -30,9 +30,13 @@ struct Csv {
 /// Short rows are filled up, but a few long ones must not make a small file a huge table.
 constexpr std::size_t most_cells(std::size_t bytes) { return 100'000 + 4 * bytes; }
 
-/// None if no line near the top passes for the header.
+/// As in 1.250.000 or 1.250,5.
+bool has_grouping_point(std::string_view cell);
+
+/// None if no line near the top passes for the header. With `take`, the rows go there and are not kept.
 std::optional<Csv> read_csv(const Text& text,
-                            const std::function<bool(const std::vector<std::string>&)>& is_header);
+                            const std::function<bool(const std::vector<std::string>&)>& is_header,
+                            const std::function<void(const Csv::Row&)>& take = {});
 
 /// The rows of the first `line_count` lines, each as long as it was written but for empty cells at its end.
 /// There is no header.

@@ -89,7 +89,7 @@ class ItemReader {
   /// "NA" mean the same only where they cannot hide a missing number.
   [[nodiscard]] double number(int column, bool may_be_word = false) const {
     if (column < 0) return NAN;
-    const std::string& cell = sheet_.cell(row_, column);
+    const std::string_view cell = sheet_.cell(row_, column);
     if (cell.empty() || (cell.size() == 1 && cell[0] == '-') ||
         (may_be_word && !io::is_digit(cell.back()) && io::is_gap(cell)))
       return NAN;

@@ -25,7 +25,7 @@ using Ends = std::pair<int, int>;
 /// None for an empty cell or a dash, and for a capacity that is spelled as infinite.
 std::optional<double> quantity_in(const io::Sheet& sheet, int row, int column, const std::string& what) {
   if (column < 0) return {};
-  const std::string& cell = sheet.cell(row, column);
+  const std::string_view cell = sheet.cell(row, column);
   if (io::is_one_of(cell, {"", "-"})) return {};
   if (what == "capacity" && io::is_one_of(cell, {"inf", "infinity", "unlimited", "\xe2\x88\x9e"})) return {};
   const double value = sheet.needed_number(row, column);
@@ -119,7 +119,7 @@ class Reader {
 
   Ends ends_in(const io::Sheet& sheet, int row, int from, int to) {
     const auto node = [&](int column) {
-      const std::string& name = sheet.cell(row, column);
+      const std::string name(sheet.cell(row, column));
       if (name.empty()) sheet.fail(row, "the cell in column " + std::to_string(column + 1) + " needs a node");
       const auto [place, is_new] = nodes_.try_emplace(name, count_of(names_));
       if (is_new) names_.push_back(name);

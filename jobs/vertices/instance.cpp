@@ -37,11 +37,11 @@ Sides add_sides(Question& question, const std::string& name, Terms terms, double
   return {first, lower == upper ? -1 : add("upper", upper, -1)};
 }
 
-bool is_name(const std::string& cell) { return !io::looks_like_number(cell) && !Rational::parse(cell); }
+bool is_name(std::string_view cell) { return !io::looks_like_number(cell) && !Rational::parse(cell); }
 
 /// Fractions and long whole numbers are taken as they are written.
 Rational entry_of(const io::Sheet& sheet, int row, int column) {
-  const std::string& cell = sheet.cell(row, column);
+  const std::string_view cell = sheet.cell(row, column);
   const std::optional<Rational> exact =
       cell.find('.') == std::string::npos ? Rational::parse(cell) : std::nullopt;
   return exact ? *exact : Rational::decimal(sheet.needed_number(row, column));
@@ -126,8 +126,8 @@ Question read_lcp_table(const io::Text& text, const io::Warn& warn) {
     question.variables.push_back(name);
   }
   // Rows that bear the names of the variables are paired by those.
-  if (holds_only(0, [&](const std::string& cell) { return places.contains(cell); }))
-    std::ranges::stable_sort(rows, {}, [&](int row) { return places.at(sheet.cell(row, 0)); });
+  if (holds_only(0, [&](std::string_view cell) { return places.contains(std::string(cell)); }))
+    std::ranges::stable_sort(rows, {}, [&](int row) { return places.at(std::string(sheet.cell(row, 0))); });
   for (const int row : rows) {
     std::vector<Rational> entries;
     entries.reserve(columns.size());
