@@ -22,6 +22,7 @@ bool heads_names(std::string_view heading);
 
 /// With a point or a comma as the decimal mark.
 bool looks_like_number(std::string_view cell);
+using IsNumber = bool (*)(std::string_view cell);
 /// Empty, or a dash or the like.
 bool is_gap(std::string_view cell);
 inline bool is_entry(std::string_view cell) { return is_gap(cell) || looks_like_number(cell); }
@@ -36,7 +37,7 @@ class Sheet {
                                    const std::function<bool(const std::vector<std::string>&)>& is_header);
   /// A table of numbers with any header or none. All rows below its title are rows, as wide as the widest,
   /// and the first is also the header. None if it has no number.
-  static std::optional<Sheet> read_grid(const Text& text);
+  static std::optional<Sheet> read_grid(const Text& text, IsNumber is_number = looks_like_number);
 
   [[nodiscard]] const std::vector<std::string>& header() const { return csv_.header; }
   [[nodiscard]] int rows() const { return static_cast<int>(body_.lines.size()); }

@@ -90,10 +90,24 @@ class CddReader {
       if (io::is_one_of(word_, {"begin", "hull", "V-representation"}))
         words_.fail("found " + io::quote(word_) +
                     " after the matrix; a file has one, with its kind above it");
-      warn_(text_.name + ": line " + std::to_string(words_.line().number()) + ": the option " +
-            io::quote(word_) + " is ignored");
+      warn_here("the option " + io::quote(word_) + " is ignored");
+    } else if (!io::same_word(word_, "H-representation")) {
+      warn_of_misspelling();
     }
     words_.skip_line();
+  }
+
+  void warn_here(const std::string& doubt) const {
+    warn_(text_.name + ": line " + std::to_string(words_.line().number()) + ": " + doubt);
+  }
+
+  void warn_of_misspelling() const {
+    std::string start(word_);
+    if (start.size() == 1 && words_.line().words().size() > 1)
+      start.append(" ").append(words_.line().words()[1]);
+    const std::array<std::string, 3> options{"V-representation", "linearity", "nonnegative"};
+    if (const std::string hint = io::suggest(start, options); !hint.empty())
+      warn_here(io::quote(start) + " is no option, so this line is taken for a title" + hint);
   }
 
   void read_matrix() {
@@ -105,8 +119,12 @@ class CddReader {
     if (!is_number_type(next("the type of the numbers")))
       words_.fail("expected integer, rational or real, but found " + io::quote(word_));
     question_.polyhedron.dimension = dimension;
+    bool is_aligned = true;
     for (int row = 0; is_counted ? row < count : has_more() && !io::same_word(words_.peek(), "end"); ++row) {
       if (const auto fault = fault_in_size(row + dimension, dimension - 1)) words_.fail(*fault);
+      if (row > 0 && has_more() && !words_.starts_line() && std::exchange(is_aligned, false))
+        warn_here("row " + std::to_string(row + 1) + " starts within this line, since the header announces " +
+                  std::to_string(dimension) + " columns; it gives the rows first, and then the columns");
       const std::vector<Rational> entries = numbers();
       if (is_hull() && entries[0] < 0) words_.fail("a point starts with 1, and a direction with 0");
       question_.add_row("r" + std::to_string(row + 1), entries);

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "io/model/model_reader.hpp"
 #include "io/text/words.hpp"
@@ -63,9 +64,17 @@ class Limiter {
   void limit_named(const NamedLimit& given) {
     std::vector<std::string> names = question_.variables;
     names.insert(names.end(), question_.row_names.begin(), question_.row_names.end());
-    std::vector<int> rows;
-    for (const int place : mip::places_named(names, given.names, file_ + ": has no variable or row named"))
-      rows.push_back(place < count_of(signs_) ? sign_of(place) : place - count_of(signs_));
+    std::set<int> variables;
+    std::set<int> slacks;
+    for (const int place : mip::places_named(names, given.names, file_ + ": has no variable or row named")) {
+      if (place < count_of(signs_)) {
+        variables.insert(place);
+      } else if (!names[place].empty()) {
+        slacks.insert(place - count_of(signs_));
+      }
+    }
+    std::vector<int> rows(slacks.begin(), slacks.end());
+    for (const int variable : variables) rows.push_back(sign_beside(variable, slacks));
     question_.add_limit(given.limit, std::move(rows));
   }
 
@@ -78,7 +87,8 @@ class Limiter {
   /// Each variable with the row of the same number. That of an equation has no partner, and may be free.
   void pair_up() {
     for (int at = 0; at < count_of(signs_); ++at) {
-      if (!question_.polyhedron.rows[at].is_equation) question_.add_limit({0, 1}, {at, sign_of(at)});
+      if (!question_.polyhedron.rows[at].is_equation)
+        question_.add_limit({0, 1}, {at, sign_beside(at, {at})});
     }
   }
 
@@ -90,8 +100,16 @@ class Limiter {
     if (signs_[variable] == absent)
       throw io::InputError(file_, io::quote(question_.variables[variable]) +
                                       " is in a limit, so it needs a lower bound of 0 or more");
-    if (signs_[variable] == implied) signs_[variable] = question_.add_sign(variable);
+    if (signs_[variable] == implied) signs_[variable] = question_.add_unnamed_sign(variable);
     return signs_[variable];
+  }
+
+  /// A variable and the slack of a row x >= 0 are two things, unless that row is its lower bound.
+  int sign_beside(int variable, const std::set<int>& slacks) {
+    const int row = sign_of(variable);
+    return slacks.contains(row) && question_.row_names[row] != "lower(" + question_.variables[variable] + ")"
+               ? question_.add_unnamed_sign(variable)
+               : row;
   }
 
   Question& question_;
@@ -118,12 +136,21 @@ Question read_polyhedron(const JobRequest& request) {
         static_cast<int>(std::ranges::count_if(
             question.row_names, [](const std::string& name) { return !name.starts_with("lower("); })),
         size);
+    if (count_of(question.row_names) > size) return question;  // the file says `nonnegative`
     for (int at = 0; at < size; ++at) {
       if (!question.polyhedron.rows[at].is_equation) question.add_sign(at);
     }
     return question;
   }
-  const LinearModel model = io::read_model(text, format, request.warn, request.options.count("problem"));
+  LinearModel model;
+  try {
+    model = io::read_model(text, format, request.warn, request.options.count("problem"));
+  } catch (const io::InputError& error) {
+    if (!format.empty() || looks_like_model(text)) throw;
+    throw io::InputError(std::string(error.what()) +
+                         "; if this is no model: a table [M q] needs --lcp, and points or inequalities need "
+                         "the 'begin' and 'end' of an .ext or .ine file");
+  }
   for (int row = 0; is_lcp && row < model.row_count(); ++row) {
     if (std::isinf(model.row_lower[row]) == std::isinf(model.row_upper[row]) &&
         model.row_lower[row] != model.row_upper[row])
@@ -154,6 +181,12 @@ int Question::add_row(std::string name, std::span<const Rational> entries, bool 
 
 int Question::add_sign(int variable) {
   return add_row("lower(" + variables[variable] + ")", std::array{variable + 1}, std::array{Rational(1)});
+}
+
+int Question::add_unnamed_sign(int variable) {
+  const int row = add_sign(variable);
+  row_names[row].clear();
+  return row;
 }
 
 void Question::add_limit(Limit limit, std::vector<int> rows) {

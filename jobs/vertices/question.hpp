@@ -44,6 +44,8 @@ struct Question {
   int add_row(std::string name, std::span<const Rational> entries, bool is_equation = false);
   /// The row that says that a variable is not negative.
   int add_sign(int variable);
+  /// The same where only a limit needs it. The user has not written it, so no pattern may match it.
+  int add_unnamed_sign(int variable);
   void add_limit(Limit limit, std::vector<int> rows);
   /// Exact, at a point of the cone.
   [[nodiscard]] Rational objective_at(const Integers& point) const;

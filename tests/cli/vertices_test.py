@@ -98,6 +98,14 @@ class VerticesTest(ProgramTest):
         self.assertEqual(self.converted(text, "--threads", 3), alone)
         self.assertEqual(self.converted(text, "--threads", 1, ranks=2), alone)
 
+    def test_doubtful_files_get_a_warning(self):
+        for text, options, doubt in [
+                ("V representation\nbegin\n1 2 integer\n1 1\nend\n", [], "line 1: 'V representation' is no option"),
+                ("linearty 1 1\nbegin\n1 2 integer\n1 1\nend\n", [], "did you mean 'linearity'?"),
+                ("begin\n3 2 integer\n1 1 0\n1 0 1\nend\n", [], "line 3: row 2 starts within this line"),
+                ("b,x\n-1,2\n", ["--lcp"], "the last one, 'x', is taken for the q")]:
+            self.assertIn(doubt, self.call("enumerate", "vertices", self.write("input", text), *options)[1])
+
     def test_a_stopped_run_writes_no_list(self):
         self.write("cuts.ext", cuts(6))
         stopped = self.result("enumerate", "vertices", "cuts.ext", "--node-limit", 20, "--out", "run.h5",

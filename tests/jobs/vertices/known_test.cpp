@@ -52,6 +52,30 @@ TEST(VerticesKnown, ComplementarityProblemsOfSection2) {
   }
 }
 
+TEST(VerticesKnown, EachVariableAndSlackCountsOnce) {
+  // The slack of r1 is x1, and both are positive together.
+  EXPECT_EQ(exact(answer_to(square, {{"limit", "1: x1, r1"}})), (Texts{"0 0", "0 1"}));
+  const std::string head = "Maximize\n x\nSubject To\n";
+  EXPECT_EQ(answer_to(head + " x >= 0\nBounds\n x >= 1\nEnd\n", {{"lcp", "true"}}).status(), "infeasible");
+  const std::string set = head + " x + y <= 2\nSOS\n s: S1:: x:1 y:2\nEnd\n";
+  EXPECT_EQ(exact(answer_to(set, {{"limit", "1: lower(*)"}})), (Texts{"0 0", "2 0", "0 2"}));
+  EXPECT_EQ(exact(answer_to("nonnegative\nbegin\n1 2 integer\n-1 1\nend\n",
+                            {{"lcp", "true"}, {"limit", "1: lower(*)"}})),
+            Texts{"1"});
+  const std::string namesakes = head + " x: x <= 2\nEnd\n";
+  EXPECT_EQ(exact(answer_to(namesakes, {{"limit", "0: x"}})), Texts{"0"});
+  EXPECT_EQ(exact(answer_to(namesakes, {{"limit", "0: row(x)"}})), Texts{"2"});
+}
+
+TEST(VerticesInput, TablesHoldFractionsAnywhere) {
+  const test::Settings lcp{{"lcp", "true"}};
+  for (const char* text : {"2/7,1/7,-5/7\n1/5,2/5,-6/5\n", "2/7 1/7 -5/7\n1/5 2/5 -6/5",
+                           "x;y;q\n2;1;-10/2\n1;2; -12/2\n", "constant,x,y\n-5,2,1\n-6,1,2\n"})
+    EXPECT_EQ(exact(answer_to(text, lcp)), Texts{"4/3 7/3"}) << text;
+  EXPECT_EQ(exact(answer_to("1,-1.00000000000000000001\n", lcp)),
+            Texts{"100000000000000000001/100000000000000000000"});
+}
+
 TEST(VerticesKnown, ARayMustKeepTheLimitsFromSomeVertex) {
   EXPECT_EQ(exact(answer_to("0,0\n", {{"lcp", "true"}}), "rays"), Texts{"1"});
   EXPECT_EQ(exact(answer_to("0,1\n", {{"lcp", "true"}}), "rays"), Texts{});
@@ -81,6 +105,12 @@ TEST(VerticesKnown, LinesRaysAndEmptiness) {
   const io::Result empty = answer_to("begin\n2 3 integer\n-1 1 0\n0 -1 0\nend\n");
   EXPECT_EQ(empty.status(), "infeasible");
   EXPECT_EQ(exact(empty, "lines"), Texts{});
+}
+
+TEST(VerticesKnown, NoPointReachesAnInfiniteSide) {
+  for (const std::string rest :
+       {"x >= 1e30", "x <= -1e30", "x = 1e30", "x = -1e30", "x >= 1\nBounds\n x <= -1e30"})
+    EXPECT_EQ(answer_to("Minimize\n x\nSubject To\n " + rest + "\nEnd\n").status(), "infeasible") << rest;
 }
 
 TEST(VerticesKnown, WhatIsWrittenLeadsBack) {
@@ -123,6 +153,9 @@ TEST(VerticesInput, RefusalsGiveTheLineAndTheCause) {
   expect(square, "has no variable or row named 'x3'", {{"limit", "1: x3"}});
   expect(square, "--limit takes a count and names", {{"limit", "x1, x2"}});
   expect(square, "4 rows for 2", {{"lcp", "true"}});
+  expect(",x,y,q\ny,1,2,-6\nX,2,1,-5\n", "line 3: other rows are named after", {{"lcp", "true"}});
+  expect(",x,y,q\ny,1,2,-6\ny,2,1,-5\n", "line 3: two rows are named 'y'", {{"lcp", "true"}});
+  expect("2,1,-5\n1,2,-6\n", "a table [M q] needs --lcp");
   expect("1,2\n3,4\n", "one column more than rows", {{"lcp", "true"}});
   expect("Minimize\n x\nSubject To\n x <= 4\nGenerals\n x\nEnd\n", "--relax ignores integrality");
 }
