@@ -22,6 +22,21 @@ void refuse_if_long(const Integer& sum, const std::string& file, const std::stri
                          what + " needs more than 36 digits for exact sums; round its smallest numbers");
 }
 
+/// A model holds doubles, and exact sums of rounded numbers would answer another question.
+void warn_of_long_numbers(const LinearModel& model, const JobRequest& request) {
+  const auto is_long = [](double number) { return std::isfinite(number) && std::abs(number) >= 0x1p53; };
+  const auto warn = [&](const std::string& what) {
+    request.warn(request.input.name + ": " + what +
+                 " has a number above 9e15, of which only 15 digits are sure to be kept");
+  };
+  for (int row = 0; row < model.row_count(); ++row) {
+    if (is_long(model.row_lower[row]) || is_long(model.row_upper[row]) ||
+        std::ranges::any_of(model.rows[row], is_long, &Term::value))
+      return warn("row " + io::quote(model.row_names[row]));
+  }
+  if (std::ranges::any_of(model.cost, is_long)) warn("the objective");
+}
+
 /// Sets the base point, and lists the columns that can move, cheapest first.
 void rank_columns(Question& question, const std::string& file) {
   const LinearModel& model = question.model;
@@ -54,7 +69,7 @@ void scale_costs(Question& question, const std::string& file) {
   const Integer units(1 / measure);
   refuse_if_long(std::accumulate(costs.begin(), costs.end(), base_cost.abs() + units), file, "the objective");
   question.base_cost = widened(base_cost);
-  question.units = static_cast<double>(units);
+  question.units = units;
 
   std::vector<int>& steps = question.system.steps;
   steps.resize(costs.size());
@@ -124,6 +139,7 @@ Question read_question(const JobRequest& request) {
   System& system = question.system;
   system.ordering = ordering_of(request.options);
   rank_columns(question, file);
+  warn_of_long_numbers(model, request);
   scale_costs(question, file);
   std::vector<int> places(model.column_count(), -1);
   for (int place = 0; place < system.size(); ++place) places[question.columns[place]] = place;

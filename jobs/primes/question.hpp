@@ -13,10 +13,10 @@ struct Question {
   std::vector<int> columns;        ///< the model's for each of the system's; fixed ones have none
   std::vector<std::uint8_t> base;  ///< the model's point where the system's is 0
   Wide base_cost = 0;
-  double units = 1;  ///< how many of the system's costs make one of the model's
+  Integer units = 1;  ///< how many of the system's costs make one of the model's
 
   [[nodiscard]] double objective_at(Wide cost) const {
-    return model.sign() * static_cast<double>(base_cost + cost) / units + 0.0;
+    return model.sign() * quotient(integer_of(base_cost + cost), units) + 0.0;
   }
 };
 

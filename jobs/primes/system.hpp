@@ -13,10 +13,16 @@ namespace coppice::primes {
 
 __extension__ using Wide = __int128;
 
-/// The number must be below 2^124.
+constexpr std::int64_t half_wide = std::int64_t{1} << 62;
+
+/// For both, the number must be below 2^124.
 inline Wide widened(const Integer& number) {
-  constexpr std::int64_t base = std::int64_t{1} << 62;
-  return number.is_small() ? number.small() : Wide{(number / base).small()} * base + (number % base).small();
+  return number.is_small() ? number.small()
+                           : Wide{(number / half_wide).small()} * half_wide + (number % half_wide).small();
+}
+inline Integer integer_of(Wide number) {
+  return Integer(static_cast<std::int64_t>(number >> 62)) * half_wide +
+         static_cast<std::int64_t>(number & (half_wide - 1));
 }
 
 /// The paper's P1, P2 and P3.

@@ -369,7 +369,23 @@ TEST(PrimesInput, RowsAreExactAsWritten) {
   EXPECT_THAT(primes_of(lp("a + b + c", "0.1 a + 0.2 b + 0.2999999999 c = 0.3")), ElementsAre("a b"));
   EXPECT_THAT(primes_of(lp("a + b + c", "1e15 a + 1e-15 b + 1e-15 c >= 2e-15")), ElementsAre("a", "b c"));
   const io::Result result = test::job_of(kind, lp("0.1 a + 0.2 b + 1e-30 c + 7", "a + b >= 2")).finish();
-  EXPECT_DOUBLE_EQ(test::number(result, "objective"), 7.3);
+  EXPECT_EQ(test::number(result, "objective"), 7.3);
+  const std::string costs = "-246913578024690 a + 7 b + 1e-9 c";
+  EXPECT_EQ(test::number(test::job_of(kind, lp(costs, "a + b + c >= 3")).finish(), "objective"),
+            -246913578024683.0);
+}
+
+TEST(PrimesInput, NumbersThatReadingMayRoundGetAWarning) {
+  const auto warnings_of = [](const std::string& row) {
+    const test::SimulatedJob job = test::job_of(kind, lp("a + b + c", row));
+    Texts warnings;
+    const io::Warn note = [&](const std::string& warning) { warnings.push_back(warning); };
+    std::ignore = load_job(job.kind, {job.input, job.options, note, {}});
+    return warnings;
+  };
+  EXPECT_THAT(warnings_of("sum: 10000000000000001 a + b = 10000000000000002"),
+              ElementsAre(HasSubstr("row 'sum'")));
+  EXPECT_THAT(warnings_of("1000000000000001 a + b = 1000000000000002"), IsEmpty());
 }
 
 TEST(PrimesInput, FixedColumnsKeepTheirValues) {
