@@ -65,8 +65,7 @@ std::vector<std::string> tidy_columns(Csv& csv, IsNumber is_number) {
   const std::set<std::string> headings(top.begin(), top.end());
   std::vector<std::string> dropped;
   for (std::size_t column = 1; csv.rows.size() > 1 && column < top.size(); ++column) {
-    if (is_number(top[column]) || !holds_only(column, is_no_number) || holds_only(column, is_gap))
-      continue;
+    if (is_number(top[column]) || !holds_only(column, is_no_number) || holds_only(column, is_gap)) continue;
     const auto is_heading = [&](const std::string& cell) { return headings.contains(cell); };
     const bool has_names =
         (heads_names(top[column]) || holds_only(column, is_heading)) && !holds_only(0, is_no_number);

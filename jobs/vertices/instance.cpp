@@ -54,7 +54,8 @@ Rational entry_of(const io::Sheet& sheet, int row, int column) {
 
 /// Rows that bear the names of the variables are paired by those.
 void sort_by_names(std::vector<int>& rows, const io::Sheet& sheet, const std::map<std::string, int>& places) {
-  if (std::ranges::none_of(rows, [&](int row) { return places.contains(std::string(sheet.cell(row, 0))); })) return;
+  if (std::ranges::none_of(rows, [&](int row) { return places.contains(std::string(sheet.cell(row, 0))); }))
+    return;
   std::vector<int> sorted(rows.size(), -1);
   for (const int row : rows) {
     const std::string name(sheet.cell(row, 0));

@@ -227,7 +227,7 @@ Question read_question(const JobRequest& request) {
   const std::string& file = request.input.name;
   Question question = read_polyhedron(request);
   Polyhedron& polyhedron = question.polyhedron;
-  for (const std::string name : {"limit", "cardinality", "lcp", "best"}) {
+  for (const std::string name : {"limit", "cardinality", "lcp", "optimize"}) {
     if (polyhedron.is_hull && options.flag(name))
       throw io::InputError(file, "lists points, but --" + name + " needs inequalities; --write gives those");
   }
@@ -236,10 +236,10 @@ Question read_question(const JobRequest& request) {
   if (const auto most = options.count("cardinality"))
     limiter.limit_all(static_cast<int>(std::min<std::uint64_t>(*most, unlimited)));
   if (options.flag("lcp")) limiter.pair_up();
-  if (options.flag("best")) {
+  if (options.flag("optimize")) {
     if (question.objective.empty())
       throw io::InputError(file,
-                           "has no objective for --best; an .ine file gives it after 'end', as in "
+                           "has no objective for --optimize; an .ine file gives it after 'end', as in "
                            "'maximize 0 1 2'");
     std::vector<Rational> gain = question.objective;
     gain[0] = 0;

@@ -24,7 +24,7 @@ struct Polyhedron {
   bool is_hull = false;
   std::vector<Cone::Row> rows{};
   std::vector<Limit> limits{};
-  Integers gain{};  ///< for --best: a multiple of the objective, to be maximised
+  Integers gain{};  ///< for --optimize: a multiple of the objective, to be maximised
 
   static auto fields(auto& self) {
     return std::tie(self.dimension, self.is_hull, self.rows, self.limits, self.gain);

@@ -38,11 +38,17 @@ class Stepper {
   void run() {
     do {
       if (!step()) return;
-    } while (!context_.must_yield());
+    } while (!context_.must_yield() && !is_worth_committing());
     context_.keep({encode(state_)});
   }
 
  private:
+  /// A step may meet the memory limit, which loses the slice. So one lasts only until its work is many times
+  /// that of encoding the cone.
+  [[nodiscard]] bool is_worth_committing() const {
+    return work_ > 1e9 + 2000.0 * count_of(state_.cone.rays()) * polyhedron_.dimension;
+  }
+
   /// False when the search has its result.
   bool step() {
     context_.count_work(10.0 * (count_of(state_.cone.rays()) + count_of(state_.cone.lines())) *
@@ -139,6 +145,7 @@ class Stepper {
       ++pending.sources_done;
     }
     context_.count_work(work);
+    work_ += work;
     return work;
   }
 
@@ -195,6 +202,7 @@ class Stepper {
   double heavy_work_;
   TreeContext<Descent>& context_;
   State state_;
+  double work_ = 0;
   std::optional<Judge> judge_;
   const bool has_floors_ = std::ranges::any_of(polyhedron_.limits, &Limit::least);
 };

@@ -16,7 +16,7 @@ struct Standing {
   int steps = 0;
   int rows_left = 0;
   int rays = 0;
-  Integers best{};  ///< for --best: the best vertex so far, if there is one
+  Integers best{};  ///< for --optimize: the best vertex so far, if there is one
   Integers top{};   ///< and a point that no vertex is better than
 
   Gain merge(const Standing& other) {

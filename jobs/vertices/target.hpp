@@ -1,6 +1,6 @@
 #pragma once
 
-// For --best: the rows that the optimum needs, and no others.
+// For --optimize: the rows that the optimum needs, and no others.
 
 #include "jobs/vertices/search.hpp"
 

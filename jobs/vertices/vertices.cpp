@@ -85,7 +85,7 @@ JobKind vertices_job() {
                    "How many of some variables and slacks are positive: '2: x*', '=1: a, b'"},
                   {"cardinality", count, defines_run, "At most so many variables are positive"},
                   {"lcp", flag, defines_run, "Each variable is 0, or the row of the same number is tight"},
-                  {"best", flag, defines_run, "Only the vertex with the best objective"},
+                  {"optimize", flag, defines_run, "Only the vertex with the best objective"},
                   {"relax", flag, defines_run, "Ignore integrality and ordered sets"},
                   {"order", text, recorded, "In which the rows are added: auto, lex, random or input",
                    "auto"},

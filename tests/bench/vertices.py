@@ -87,7 +87,7 @@ def packing(rows: int, columns: int) -> str:
 LIMITED: Problems = {
     "all equilibria of a 14 by 14 game": (lambda: game(14), ["--lcp"]),
     "all vertices with 3 of 40 variables, 20 rows": (lambda: packing(20, 40), ["--cardinality", 3]),
-    "the best with 4 of 50 variables, 20 rows": (lambda: packing(20, 50), ["--cardinality", 4, "--best"]),
+    "the best with 4 of 50 variables, 20 rows": (lambda: packing(20, 50), ["--cardinality", 4, "--optimize"]),
 }
 
 

@@ -19,8 +19,8 @@ TEST(VerticesKnown, TwoRowsWithAndWithoutACardinality) {
   EXPECT_EQ(exact(answer_to(two_rows, {{"cardinality", "1"}})), sparse);
   EXPECT_EQ(exact(answer_to(two_rows, {{"limit", "1: x*"}})), sparse);
   EXPECT_EQ(exact(answer_to(two_rows, {{"limit", "0: a, b"}})), (Texts{"3/2 0 3/2", "6/5 12/5 0"}));
-  EXPECT_EQ(answer_to(two_rows, {{"best", "true"}}).at<double>("objective"), 12);
-  EXPECT_EQ(answer_to(two_rows, {{"best", "true"}, {"cardinality", "1"}}).at<double>("objective"), 9);
+  EXPECT_EQ(answer_to(two_rows, {{"optimize", "true"}}).at<double>("objective"), 12);
+  EXPECT_EQ(answer_to(two_rows, {{"optimize", "true"}, {"cardinality", "1"}}).at<double>("objective"), 9);
 }
 
 TEST(VerticesKnown, BinariesAreLimits) {
@@ -80,15 +80,15 @@ TEST(VerticesKnown, ARayMustKeepTheLimitsFromSomeVertex) {
   EXPECT_EQ(exact(answer_to("0,0\n", {{"lcp", "true"}}), "rays"), Texts{"1"});
   EXPECT_EQ(exact(answer_to("0,1\n", {{"lcp", "true"}}), "rays"), Texts{});
   const std::string model = "Maximize\n x + y\nSubject To\n y >= 1\n y <= 2\nEnd\n";
-  EXPECT_EQ(answer_to(model, {{"best", "true"}}).status(), "unbounded");
-  EXPECT_EQ(answer_to(model, {{"best", "true"}, {"cardinality", "1"}}).at<double>("objective"), 2);
-  EXPECT_EQ(answer_to(model, {{"best", "true"}, {"cardinality", "0"}}).status(), "infeasible");
+  EXPECT_EQ(answer_to(model, {{"optimize", "true"}}).status(), "unbounded");
+  EXPECT_EQ(answer_to(model, {{"optimize", "true"}, {"cardinality", "1"}}).at<double>("objective"), 2);
+  EXPECT_EQ(answer_to(model, {{"optimize", "true"}, {"cardinality", "0"}}).status(), "infeasible");
 }
 
 TEST(VerticesKnown, TheBestVertexOfSection5IsNotTheSupremum) {
   const std::string model = "Maximize\n y1 + y2\nSubject To\n y1 + y3 = 1\n y2 + y4 = 1\nEnd\n";
   for (const char* limit : {"=1: y3, y4", ">=1: y3, y4"})
-    EXPECT_EQ(answer_to(model, {{"best", "true"}, {"limit", limit}}).at<double>("objective"), 1);
+    EXPECT_EQ(answer_to(model, {{"optimize", "true"}, {"limit", limit}}).at<double>("objective"), 1);
 }
 
 TEST(VerticesKnown, TwoRaysAloneAreAdjacent) {
@@ -100,7 +100,8 @@ TEST(VerticesKnown, LinesRaysAndEmptiness) {
   EXPECT_EQ(exact(result), (Texts{"0 0 0", "1/2 0 0"}));
   EXPECT_EQ(exact(result, "rays"), Texts{"0 1 0"});
   EXPECT_EQ(exact(result, "lines"), Texts{"0 0 1"});
-  EXPECT_EQ(answer_to(std::string(trough) + "minimize\n0 0 0 1\n", {{"best", "true"}}).status(), "unbounded");
+  EXPECT_EQ(answer_to(std::string(trough) + "minimize\n0 0 0 1\n", {{"optimize", "true"}}).status(),
+            "unbounded");
   EXPECT_EQ(exact(answer_to("begin\n0 3 integer\nend\n"), "lines").size(), 2U);
   const io::Result empty = answer_to("begin\n2 3 integer\n-1 1 0\n0 -1 0\nend\n");
   EXPECT_EQ(empty.status(), "infeasible");
@@ -126,7 +127,7 @@ TEST(VerticesKnown, WhatIsWrittenLeadsBack) {
 
 TEST(VerticesKnown, NumbersOfAnySizeStayExact) {
   const io::Result result =
-      answer_to("nonnegative\nbegin\n1 2 real\n1e400 -3\nend\nmaximize 0 1\n", {{"best", "true"}});
+      answer_to("nonnegative\nbegin\n1 2 real\n1e400 -3\nend\nmaximize 0 1\n", {{"optimize", "true"}});
   EXPECT_EQ(result.at<std::string>("objective_exact"), "1" + std::string(400, '0') + "/3");
   // The checker's prime divides this determinant.
   EXPECT_EQ(exact(answer_to("begin\n2 3 integer\n1 1 1\n1 1 2147483648\nend\n")), Texts{"-1 0"});
@@ -149,7 +150,7 @@ TEST(VerticesInput, RefusalsGiveTheLineAndTheCause) {
   expect("V-representation\nbegin\n1 2 integer\n1 1\nend\n", "needs inequalities", {{"lcp", "true"}});
   expect(std::string(square) + square, "after the matrix");
   expect(trough, "'x3' is in a limit, so it needs a lower bound", {{"cardinality", "1"}});
-  expect(square, "has no objective", {{"best", "true"}});
+  expect(square, "has no objective", {{"optimize", "true"}});
   expect(square, "has no variable or row named 'x3'", {{"limit", "1: x3"}});
   expect(square, "--limit takes a count and names", {{"limit", "x1, x2"}});
   expect(square, "4 rows for 2", {{"lcp", "true"}});
@@ -195,7 +196,7 @@ TEST(VerticesChecker, RejectsFalsifiedLists) {
 }
 
 TEST(VerticesChecker, RejectsFalsifiedOptima) {
-  const test::SimulatedJob job = test::job_of(kind, two_rows, {{"best", "true"}});
+  const test::SimulatedJob job = test::job_of(kind, two_rows, {{"optimize", "true"}});
   for (const auto& [key, value] : std::map<std::string, io::Value>{
            {"objective", 13.0}, {"bound", 11.0}, {"status", "unbounded"}, {"solution", io::NamedValues()}}) {
     io::Result forged = job.finish();

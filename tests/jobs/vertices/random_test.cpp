@@ -156,7 +156,7 @@ TEST(VerticesRandom, OptimaAgreeWithAllBases) {
     Random random(seed);
     const int size = random.between(2, 5);
     const System system = random_system(random, size, random.between(1, 5), seed % 2 == 0);
-    const io::Result result = answer_to(text_of(system), settings_of(system, {{"best", "true"}}));
+    const io::Result result = answer_to(text_of(system), settings_of(system, {{"optimize", "true"}}));
     const auto rays = answer_to(text_of(system), settings_of(system, {})).at<io::Table>("rays");
     bool is_unbounded = false;
     for (std::size_t row = 0; row < rays.rows(); ++row) {
@@ -217,7 +217,7 @@ TEST(VerticesRandom, StoppedRunsBracketTheOptimum) {
     if (!best) continue;
     for (Rational& factor : system.objective) factor = -factor;
     const std::string text = io::replace_all(text_of(system), "maximize", "minimize");
-    stops += test::stops_on_the_way(shared_job(text, settings_of(system, {{"best", "true"}})),
+    stops += test::stops_on_the_way(shared_job(text, settings_of(system, {{"optimize", "true"}})),
                                     -static_cast<double>(*best), 1);
   }
   EXPECT_GT(stops, 100);
