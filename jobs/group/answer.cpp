@@ -246,7 +246,7 @@ std::vector<io::Figure> draw(const JobRequest& /*request*/, const io::Result& re
     rise.y.push_back(rounds.at<double>("bound", row));
   }
   if (rounds.rows() > 1)
-    figures.emplace_back(io::Chart{"The subadditive bound", "enumerated points", "bound", {rise}});
+    figures.emplace_back(io::Chart{"The subadditive bound", "points allowed", "bound", {rise}});
   const io::Table steps = table_or_none(result, "steps");
   std::vector<io::Series> series{{"not taken", points}, {"taken", points}};
   for (std::size_t row = 0; row < steps.rows(); ++row) {
