@@ -27,6 +27,10 @@ io::Result report_points(const Question& question, const std::vector<const Choic
   result.set("status",
              !has_ended || setback.is_unsolved ? "stopped" : (choices.empty() ? "infeasible" : "exact"));
   if (setback.is_unsolved) result.set("note", mip::unsolved_note);
+  if (setback.too_fine >= 0) {
+    result.set("note", "the values of " + io::quote(question.objectives[setback.too_fine].cost.name) +
+                           " have too many digits to be told apart; round its coefficients");
+  }
   if (setback.unbounded >= 0) {
     result.set("status", "unbounded");
     result.set("note",

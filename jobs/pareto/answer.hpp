@@ -17,8 +17,9 @@ std::vector<double> solution_of(const Choice& choice, int columns);
 struct Setback {
   int unbounded = -1;  ///< an objective that is so
   bool is_unsolved = false;
+  int too_fine = -1;  ///< an objective whose steps were lost in its size, if that is why
 
-  static auto fields(auto& self) { return std::tie(self.unbounded, self.is_unsolved); }
+  static auto fields(auto& self) { return std::tie(self.unbounded, self.is_unsolved, self.too_fine); }
 };
 
 /// `status`, `count`, `objectives`, `points` and `solutions`, in the order of the choices.

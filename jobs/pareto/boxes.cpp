@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 namespace coppice::pareto {
 namespace {
@@ -45,8 +46,8 @@ bool Boxes::is_empty(std::span<const double> corner) const {
   for (std::size_t end = slabs_.size(); end > 0; end -= size_ + 1) {
     if (is_in_slab(&slabs_[end - size_ - 1], corner)) return true;
   }
-  return std::any_of(axis_proofs_.rbegin(), axis_proofs_.rend(),
-                     [&](const AxisProof& proof) { return proof.closes(corner); });
+  return std::ranges::any_of(std::views::reverse(axis_proofs_),
+                             [&](const AxisProof& proof) { return proof.closes(corner); });
 }
 
 void Boxes::remove_box(int box) {
@@ -57,6 +58,7 @@ void Boxes::remove_box(int box) {
 
 bool Boxes::add_point(const Costs& costs, Choice choice, int axis) {
   std::vector<Costs> holders;
+  work_ += count();
   for (int box = count() - 1; box >= 0; --box) {
     if (!is_at_most(costs, corner(box))) continue;
     holders.emplace_back(corner(box).begin(), corner(box).end());
@@ -90,8 +92,11 @@ void Boxes::split(const std::vector<Costs>& corners, const Costs& costs, int axi
   for (int box = 0; box < count(); ++box) {
     if (corner(box)[axis] == limit) others.emplace_back(corner(box).begin(), corner(box).end());
   }
+  work_ += count();
   for (const Costs& part : parts) {
-    if (std::ranges::any_of(others, [&](const Costs& other) { return is_at_most(part, other); })) continue;
+    work_ += count_of(others);
+    const auto holds_it = [&](const Costs& other) { return is_at_most(part, other); };
+    if (std::ranges::any_of(std::views::reverse(others), holds_it)) continue;
     others.push_back(part);
     if (is_empty(part)) continue;
     corners_.insert(corners_.end(), part.begin(), part.end());

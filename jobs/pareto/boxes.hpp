@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "jobs/pareto/answer.hpp"
@@ -44,6 +45,8 @@ class Boxes {
   [[nodiscard]] std::span<const double> point(int at) const { return line(points_, at); }
   [[nodiscard]] const Choice& choice(int at) const { return choices_[at]; }
 
+  /// How many corners add_point() has looked at, at most, since the last call.
+  double take_work() { return std::exchange(work_, 0); }
   /// Keeps the point if it lies in a box. Returns whether it took the place of one with the same value on the
   /// axis.
   bool add_point(const Costs& costs, Choice choice, int axis = 0);
@@ -75,6 +78,7 @@ class Boxes {
   std::vector<Choice> choices_;
   std::vector<AxisProof> axis_proofs_;
   std::vector<double> slabs_;  ///< the weights and then the level of each
+  double work_ = 0;
 };
 
 }  // namespace coppice::pareto

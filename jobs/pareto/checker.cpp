@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "io/text/words.hpp"
 #include "jobs/mip/checker.hpp"
 #include "jobs/pareto/answer.hpp"
 
@@ -93,7 +94,7 @@ std::optional<std::string> find_fault(const Question& question, const io::Result
       double size = std::abs(cost.constant);
       for (const auto [column, value] : cost.terms) size += std::abs(value * solution[column]);
       if (!(std::abs(cost.constant + dot(cost.terms, solution) - costs[at]) <= 1e-12 * size))
-        return where + "its solution has another value of " + cost.name;
+        return where + "its solution has another value of " + io::quote(cost.name);
     }
   }
   if (has_dominated_point(all)) return "one point dominates or repeats another";

@@ -135,7 +135,7 @@ class Dialogue final : public WeightedJob {
       }
       open_ = pair;
       is_waiting_ = true;
-      starts.push_back(start_chain(Slab{}));  // with no task, it only keeps the run open
+      starts.push_back(start_chain(Pause{}));
       starts.back().roots.clear();
       break;
     }

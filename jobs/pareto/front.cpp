@@ -3,18 +3,22 @@
 // and a known point is nearly always a start. A 0-1 model with few rows tries a slab first.
 
 #include <cmath>
+#include <map>
 #include <numeric>
-#include <set>
 
 #include "engine/base/random.hpp"
 #include "engine/search/subplans.hpp"
+#include "io/text/words.hpp"
 #include "jobs/mip/query.hpp"
 #include "jobs/pareto/slab.hpp"
 
 namespace coppice::pareto {
 namespace {
 
-/// One search of a box.
+/// From here on, the rounding error of a row can hide one step.
+constexpr double most_whole_steps = 1e14;
+
+/// One search of a box, or a pause, which has no limits.
 struct Probe {
   AxisProof sought;  ///< of a solve. For a slab, its limits are the corner
   Costs claim;       ///< boxes within it wait for this probe
@@ -44,7 +48,7 @@ class Front final : public Job {
           term.value = static_cast<double>(Rational::decimal(term.value) / objective.step);
         if (objective.step != 0 && std::abs(term.value) > 1e11)
           throw io::InputError(request.input.name,
-                               "the objective " + objective.cost.name +
+                               "the objective " + io::quote(objective.cost.name) +
                                    " has more than 11 digits; round it, or use --supported");
       }
     }
@@ -67,8 +71,10 @@ class Front final : public Job {
       state_.claims.erase(std::ranges::find(state_.claims, ended->claim));
       if (ended->query) {
         take_solve(*ended, ended->query->answer(), starts);
+      } else if (ended->sought.limits.empty()) {
+        state_.is_pausing = false;
       } else {
-        take_slab(ended->sought.limits, end_of<Slab>(finished));
+        state_.backlog.push_back({ended->sought.limits, end_of<Slab>(finished)});
       }
     }
     return with_more(std::move(starts));
@@ -100,18 +106,27 @@ class Front final : public Job {
   }
 
  private:
+  struct Harvest {
+    Costs corner;
+    Slab::State found;  ///< without the points that the boxes have had
+
+    static auto fields(auto& self) { return std::tie(self.corner, self.found); }
+  };
   struct State {
     Boxes boxes;
+    std::vector<Harvest> backlog;
+    bool is_pausing = false;
     Subplans<Probe> probes;
-    std::vector<Costs> claims;  ///< of those
+    std::vector<Costs> claims;   ///< of those
+    std::map<Costs, bool> seen;  ///< in slabs, which overlap
     Setback setback;
     int settled_slabs = 0;
     int failed_slabs = 0;
     Random random{0};
 
     static auto fields(auto& self) {
-      return std::tie(self.boxes, self.probes, self.claims, self.setback, self.settled_slabs,
-                      self.failed_slabs, self.random);
+      return std::tie(self.boxes, self.backlog, self.is_pausing, self.probes, self.claims, self.seen,
+                      self.setback, self.settled_slabs, self.failed_slabs, self.random);
     }
   };
 
@@ -160,6 +175,21 @@ class Front final : public Job {
     return add({std::move(sought), std::move(claim), std::move(query)}, std::move(first));
   }
 
+  /// If not, the same box would be searched for ever, or a false point kept. So that is a setback.
+  bool is_resolved(const AxisProof& sought, std::span<const double> solution) {
+    for (int at = 0; at < size(); ++at) {
+      double steps = 0;
+      for (const auto [column, value] : costs_[at]) steps += std::abs(value * solution[column]);
+      if (question_.objectives[at].step == 0 ||
+          (steps < most_whole_steps && dot(costs_[at], solution) <= sought.limits[at]))
+        continue;
+      state_.setback.too_fine = at;
+      state_.setback.is_unsolved = true;
+      return false;
+    }
+    return true;
+  }
+
   void take_solve(const Probe& probe, const mip::Query::Answer& answer, std::vector<SearchStart>& starts) {
     using enum mip::Query::Status;
     AxisProof proof = probe.sought;
@@ -171,6 +201,7 @@ class Front final : public Job {
     if (answer.status == optimal) {
       Costs costs;
       for (const std::vector<Term>& terms : costs_) costs.push_back(dot(terms, answer.point));
+      if (!is_resolved(probe.sought, answer.point)) return;
       proof.least = costs[proof.axis];
       // Where the lead objective has ties, its solves could creep along them one step at a time.
       if (state_.boxes.add_point(costs, choice_of(answer.point), proof.axis) && proof.axis == lead_) {
@@ -182,16 +213,27 @@ class Front final : public Job {
     if (tie) starts.push_back(solve(std::move(*tie), probe.claim));
   }
 
-  void take_slab(const Costs& corner, const Slab::State& found) {
-    for (const auto& [costs, flips] : found.points) {
-      if (!seen_.insert(costs).second) continue;
-      std::vector<double> solution(found.base.begin(), found.base.end());
-      for (const int item : flips) solution[item] = 1 - solution[item];
-      state_.boxes.add_point(costs, choice_of(solution));
+  /// With many objectives, one slab's points can take minutes to split the boxes. False if some are left.
+  bool take_backlog() {
+    constexpr double most_work = 1e7;
+    double work = 0;
+    state_.boxes.take_work();
+    for (; !state_.backlog.empty(); state_.backlog.pop_back()) {
+      auto& [corner, found] = state_.backlog.back();
+      for (; !found.points.empty(); found.points.pop_back()) {
+        if (work > most_work) return false;
+        const auto& [costs, flips] = found.points.back();
+        if (std::exchange(state_.seen[costs], true)) continue;
+        std::vector<double> solution(found.base.begin(), found.base.end());
+        for (const int item : flips) solution[item] = 1 - solution[item];
+        state_.boxes.add_point(costs, choice_of(solution));
+        work += state_.boxes.take_work();
+      }
+      if (found.level > -infinity) state_.boxes.add_proof(found.weights, found.level);
+      ++(found.is_settled ? state_.settled_slabs : state_.failed_slabs);
+      state_.boxes.set_state(corner, Boxes::State::needs_solve);
     }
-    if (found.level > -infinity) state_.boxes.add_proof(found.weights, found.level);
-    ++(found.is_settled ? state_.settled_slabs : state_.failed_slabs);
-    state_.boxes.set_state(corner, Boxes::State::needs_solve);
+    return true;
   }
 
   /// Far apart, as a rule, so that slabs under way seldom empty the same boxes.
@@ -261,6 +303,11 @@ class Front final : public Job {
   }
 
   std::vector<SearchStart> with_more(std::vector<SearchStart> starts) {
+    if (!take_backlog()) {
+      if (!std::exchange(state_.is_pausing, true))
+        starts.push_back(add({{}, Costs(size(), -infinity)}, start_chain(Pause{})));
+      return starts;
+    }
     while (state_.setback.unbounded < 0 && !state_.setback.is_unsolved &&
            state_.probes.has_room(workers_())) {
       std::optional<SearchStart> next = next_slab();
@@ -279,7 +326,6 @@ class Front final : public Job {
   int lead_ = 0;
   std::optional<Items> items_;
   State state_;
-  std::set<Costs> seen_;  ///< in slabs, which overlap
 };
 
 }  // namespace

@@ -9,7 +9,11 @@ namespace {
 
 void check_options(const Options& options) {
   const std::string format = options.text("format").value_or("");
-  if (format != "voptlib" && format != "mobkp") mip::check_model_options(options);
+  try {
+    if (format != "voptlib" && format != "mobkp") mip::check_model_options(options);
+  } catch (const io::InputError& error) {
+    throw io::InputError(std::string(error.what()) + ", nor voptlib or mobkp");
+  }
   coppice::choice_of(options, "method", {"auto", "solve"});
   if (options.flag("supported") && options.flag("ask"))
     throw io::InputError("give --supported or --ask, not both");
@@ -49,6 +53,7 @@ JobKind pareto_job() {
           [](Catalog& catalog) {
             mip::Solver::add_searches(catalog);
             add_tree<Chain<Slab>>(catalog);
+            add_tree<Chain<Pause>>(catalog);
           },
       .check_options = check_options,
       .load = load,

@@ -22,6 +22,20 @@ LinearModel read_any_model(const JobRequest& request) {
   return io::read_model(text, format, request.warn, request.options.count("problem"));
 }
 
+bool has_sense(const std::string& word) { return io::is_one_of(word.substr(0, 4), {"min:", "max:"}); }
+
+std::string name_in(const std::string& word) {
+  return std::string(io::trim(std::string_view(word).substr(has_sense(word) ? 4 : 0)));
+}
+
+/// A name may hold a comma if it stands alone.
+std::vector<std::string> words_in(const std::string& list, const LinearModel& model) {
+  const std::string name = name_in(list);
+  const bool is_one = name == model.objective_name || std::ranges::count(model.row_names, name) > 0 ||
+                      std::ranges::count(model.column_names, name) > 0;
+  return is_one ? std::vector{list} : mip::split_list(list);
+}
+
 }  // namespace
 
 std::vector<double> Question::values_at(std::span<const double> solution) const {
@@ -45,10 +59,9 @@ Question read_question(const JobRequest& request) {
     question.objectives.push_back({std::move(cost), maximize, std::move(step)});
   };
   for (const std::string& list : request.options.texts("objective")) {
-    for (const std::string& word : mip::split_list(list)) {
-      const bool has_sense = io::is_one_of(word.substr(0, 4), {"min:", "max:"});
-      add(mip::expression_named(model, std::string(io::trim(word.substr(has_sense ? 4 : 0))), file),
-          has_sense ? io::same_word(word.substr(0, 3), "max") : model.maximize);
+    for (const std::string& word : words_in(list, model)) {
+      add(mip::expression_named(model, name_in(word), file),
+          has_sense(word) ? io::same_word(word.substr(0, 3), "max") : model.maximize);
     }
   }
   if (!request.options.flag("objective")) {

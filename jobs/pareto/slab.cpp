@@ -104,6 +104,7 @@ class Listing {
 
   void extend(const Flip* flip, double loss, double excess) {
     const Flip* const first = flip;
+    if (path_.size() > 32) steps_ = infinity;  // each subset of the path would be listed too
     for (; loss + flip->loss <= depth_ && steps_ <= most_steps; ++flip) {
       const double more = loss + flip->loss;
       const double over = excess + flip->excess;

@@ -62,4 +62,12 @@ struct Slab {
   static auto fields(auto& self) { return std::tie(self.items, self.corner); }
 };
 
+/// A search with nothing to do. It keeps the run open, and lets the engine save or stop it.
+struct Pause : Nothing {
+  static constexpr auto kind = "pareto.pause/1";
+  using State = Nothing;
+
+  static bool step(State& /*state*/, const Pace& /*pace*/) { return true; }
+};
+
 }  // namespace coppice::pareto

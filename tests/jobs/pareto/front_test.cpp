@@ -54,6 +54,44 @@ TEST(Pareto, WhatAStoppedRunLacksLiesInItsBoxes) {
   EXPECT_GT(stops, 12);
 }
 
+TEST(Pareto, ARunCanStopAmidTheManyPointsOfOneSlab) {
+  Random random(1);
+  LinearModel model;
+  for (int item = 0; item < 8; ++item) model.add_column(0, 0, 1, true);
+  Case made{model, Points(7, Point(8))};
+  for (Point& costs : made.objectives) std::ranges::generate(costs, [&] { return random.between(1, 300); });
+  const Points front = made.front();
+  MemorySink sink;
+  const io::Result first = made.job().sit({.ranks = 1, .settings = {.threads = 1, .node_limit = 1}}, sink);
+  EXPECT_EQ(first.status(), "stopped");
+  EXPECT_LT(Case::found(first).size(), front.size());
+  EXPECT_EQ(Case::found(made.job().sit({.ranks = 2, .settings = {.threads = 1}}, sink)), front);
+}
+
+TEST(Pareto, ManyItemsThatChangeNothingDoNotExhaustTheStack) {
+  std::string text = "100002 2\n1\n1 2 1\n1 1 2\n";
+  for (int item = 0; item < 100'000; ++item) text += "0 0 0\n";
+  EXPECT_EQ(listed<Point>(job_of("pareto", text).finish(), "points"), (Points{{2, 1}, {1, 2}}));
+}
+
+TEST(Pareto, ValuesWithTooManyDigitsEndTheRun) {
+  const auto with_x = [](const std::string& x) {
+    const std::string model =
+        "Maximize\n a: 10000000001 x + y\nSubject To\n y <= 2\nBounds\n x = " + x + "\nGenerals\n x y\nEnd\n";
+    return job_of("pareto", model, {{"objective", "a,min:y"}}).finish();
+  };
+  EXPECT_EQ(listed<Point>(with_x("9000"), "points"),
+            (Points{{90'000'000'009'002, 2}, {90'000'000'009'001, 1}, {90'000'000'009'000, 0}}));
+  const io::Result result = with_x("10000000");
+  EXPECT_EQ(result.status(), "stopped");
+  EXPECT_THAT(result.at<std::string>("note"), HasSubstr("'a' have too many digits"));
+}
+
+TEST(Pareto, ANameThatStandsAloneMayHoldAComma) {
+  const std::string model = "NAME\nROWS\n N a,b\nCOLUMNS\n x a,b 1\nBOUNDS\n BV b x\nENDATA\n";
+  EXPECT_THAT(refusal_of("pareto", model, {{"objective", "max:a,b"}}), HasSubstr("has one objective"));
+}
+
 TEST(Pareto, OneObjectiveMayBeContinuous) {
   const std::string model =
       "Minimize\n fuel: 1.5 burn\nSubject To\n trucks: n >= 0\n load: 3 burn + 2 n >= 7\n"
