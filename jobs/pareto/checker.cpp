@@ -23,9 +23,9 @@ std::pair<double, double> weigh(const Costs& weights, const Costs& costs) {
   return sums;
 }
 
-bool is_clearly_cheaper(const Costs& weights, const Costs& one, const Costs& other) {
-  const auto [sum, size] = weigh(weights, other);
-  return weigh(weights, one).first < sum - 1e-6 * (1 + size);
+bool is_clearly_cheaper(const Costs& weights, const Costs& left, const Costs& right) {
+  const auto [sum, size] = weigh(weights, right);
+  return weigh(weights, left).first < sum - 1e-6 * (1 + size);
 }
 
 Costs costs_of(const Question& question, Costs values) {
