@@ -123,6 +123,7 @@ io::Result frame(const Question& question, const char* status) {
   result.set("status", status);
   result.set("objective", {});
   result.set("bound", {});
+  result.set("gap", {});
   result.set("budget", question.budget);
   result.set("multiplier_low", {});
   result.set("multiplier_high", {});
@@ -183,15 +184,19 @@ io::Result describe(const Question& question, const Sharing& sharing, const Shar
   const Writer writer(question, sharing.curves);
   const double objective = writer.add_allocation(filled_up(state), result);
   const auto [low, high] = writer.multipliers(state.units);
+  const auto set_bound = [&](double bound) {
+    result.set("bound", bound);
+    result.set_number("gap", relative_gap({objective, bound}));
+  };
   if (state.left > 0) {
     // The units so far are the cheapest, and each further one adds at least the multiplier.
     const long double sure = writer.total(state.units);
     const long double rest = static_cast<long double>(state.left) * high;
     const double bound = writer.unscaled(sure + rest - 1e-13 * (std::abs(sure) + std::abs(rest)));
-    result.set("bound", std::min(bound, objective));
+    set_bound(std::min(bound, objective));
     return result;
   }
-  result.set("bound", objective);
+  set_bound(objective);
   result.set_number("multiplier_low", writer.unscaled(low));
   result.set_number("multiplier_high", writer.unscaled(high));
   if (question.up_to > question.most) result.set("note", capacity_note(question));

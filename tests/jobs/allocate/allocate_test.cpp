@@ -46,6 +46,7 @@ TEST(AllocateKnown, QuadraticOptimaHaveAPeriod) {
   EXPECT_EQ(number(solved(squares, 32), "objective"), 559);
   const io::Result result = solved(squares, 10);
   EXPECT_EQ(number(result, "objective"), 55);
+  EXPECT_EQ(number(result, "gap"), 0);
   EXPECT_EQ(number(result, "multiplier_low"), 10);
   EXPECT_EQ(number(result, "multiplier_high"), 11);
 }
