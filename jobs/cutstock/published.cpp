@@ -2,8 +2,6 @@
 // OR-Library: the number of problems, and for each a name, the capacity, the number of items, the best known
 // number of bins, and the sizes.
 
-#include <map>
-
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
 #include "jobs/cutstock/question.hpp"
@@ -32,29 +30,18 @@ double read_capacity(io::Numbers& numbers) {
   return capacity;
 }
 
-/// Items have no names here, so those of one size become one, which is named after it.
 std::vector<Item> read_rows(io::Numbers& numbers, int rows, bool has_quantities) {
-  std::map<double, Item, std::greater<>> by_size;
+  std::vector<Item> items;
   for (int row = 0; row < rows; ++row) {
     const double size = numbers.moderate("a size");
     const double quantity = has_quantities ? numbers.moderate("a quantity") : 1;
     if (const std::optional<std::string> fault = fault_in_item(size, quantity)) numbers.fail(*fault);
-    Item& item = by_size[size];
-    if (item.name.empty()) item = {io::format_number(size), size, 0, numbers.line().number()};
-    item.quantity = std::min(item.quantity + static_cast<Whole>(quantity), most_pieces + 1);
+    items.push_back({{}, size, static_cast<Whole>(quantity), numbers.line().number()});
   }
-  std::vector<Item> items;
-  items.reserve(by_size.size());
-  for (auto& [size, item] : by_size) items.push_back(std::move(item));
-  return items;
+  return named_by_size(items);
 }
 
-}  // namespace
-
-std::optional<Question> read_published(const io::Text& text, const JobRequest& request) {
-  const std::string format = request.options.flag("format")
-                                 ? formats[choice_of(request.options, "format", formats)]
-                                 : guess_format(text);
+std::optional<Question> read_as(const std::string& format, const io::Text& text, const JobRequest& request) {
   if (format == "csv") return {};
   io::Numbers numbers(text);
   Question question;
@@ -75,6 +62,20 @@ std::optional<Question> read_published(const io::Text& text, const JobRequest& r
   question.items = read_rows(numbers, rows, format == "csp");
   numbers.expect_end();
   return question;
+}
+
+}  // namespace
+
+std::optional<Question> read_published(const io::Text& text, const JobRequest& request) {
+  if (request.options.flag("format"))
+    return read_as(formats[choice_of(request.options, "format", formats)], text, request);
+  try {
+    return read_as(guess_format(text), text, request);
+  } catch (const io::InputError& error) {
+    if (error.line() == 0 || !request.options.number("capacity")) throw;
+    // Who gives a capacity may well have a file without one.
+    throw io::InputError(error.what() + std::string("; a plain list needs a header, such as: size quantity"));
+  }
 }
 
 }  // namespace coppice::cutstock

@@ -14,15 +14,31 @@ constexpr std::size_t most_items = 100'000;
 constexpr Whole most_units = 1'000'000'000'000'000;
 
 const io::Keys size_keys{"size", "length", "width", "weight"};
-const io::Keys quantity_keys{"quantity", "quantities", "qty", "demand", "count", "piece", "amount"};
+const io::Keys quantity_keys{"quantity", "quantities", "qty", "demand", "count", "pieces", "pcs", "amount"};
 const io::Keys capacity_keys{"capacity", "stocklength", "stocksize", "barlength"};
 
-Question from_sheet(const io::Sheet& sheet, const io::Warn& warn) {
+/// Of columns that would give another plan if they meant what they may.
+void warn_of_doubts(const io::Sheet& sheet, const JobRequest& request) {
+  const auto warn = [&](int column, const char* doubt) {
+    request.warn(request.input.name + ": the column " + io::quote(sheet.header()[column]) + doubt);
+  };
+  const int numbers = io::find_heading(sheet.header(), {"number", "no", "nr"});
+  if (numbers >= 0 && sheet.column(quantity_keys) < 0)
+    warn(numbers, " is not read as quantities, so each row is one piece; otherwise call it 'quantity'");
+  const int materials = sheet.column({"material"});
+  for (int row = 1; materials >= 0 && row < sheet.rows(); ++row) {
+    if (sheet.cell(row, materials) != sheet.cell(0, materials))
+      return warn(materials, " is not used, so a bar may mix them; give each its own file");
+  }
+}
+
+Question from_sheet(const io::Sheet& sheet, const JobRequest& request) {
   const int sizes = sheet.column(size_keys);
   const int quantities = sheet.column(quantity_keys);
   const int capacities = sheet.column(capacity_keys);
+  warn_of_doubts(sheet, request);
   const std::vector<std::string> names = sheet.names();
-  sheet.warn_of_unused(warn);
+  sheet.warn_of_unused(request.warn);
   Question question;
   for (int row = 0; row < sheet.rows(); ++row) {
     const double size = sheet.needed_number(row, sizes);
@@ -36,6 +52,8 @@ Question from_sheet(const io::Sheet& sheet, const io::Warn& warn) {
       question.capacity = *capacity;
     }
   }
+  if (std::ranges::none_of(sheet.header(), io::heads_names) && names == io::numbered(sheet.rows()))
+    question.items = named_by_size(question.items);
   return question;
 }
 
@@ -49,7 +67,7 @@ Question read_items(const JobRequest& request) {
         text.name, 1,
         "this is no BPPLIB or OR-Library file, and no table with the columns name,size,quantity");
   check_problem(request, 1);
-  return from_sheet(*sheet, request.warn);
+  return from_sheet(*sheet, request);
 }
 
 }  // namespace
@@ -84,6 +102,19 @@ std::optional<std::string> fault_in_item(double size, double quantity) {
   if (quantity < 0 || quantity > most_pieces || quantity != std::floor(quantity))
     return "a quantity must be a whole number from 0 to 1e12, but this is " + io::format_number(quantity);
   return {};
+}
+
+std::vector<Item> named_by_size(std::span<const Item> rows) {
+  std::map<double, Item, std::greater<>> by_size;
+  for (const Item& row : rows) {
+    Item& item = by_size[row.size];
+    if (item.quantity == 0) item = {io::format_number(row.size), row.size, 0, row.line};
+    item.quantity = std::min(item.quantity + row.quantity, most_pieces + 1);
+  }
+  std::vector<Item> items;
+  items.reserve(by_size.size());
+  for (auto& [size, item] : by_size) items.push_back(std::move(item));
+  return items;
 }
 
 Question read_question(const JobRequest& request) {

@@ -48,6 +48,8 @@ inline constexpr Whole most_pieces = 1'000'000'000'000;
 
 /// What is wrong with a row of the input.
 std::optional<std::string> fault_in_item(double size, double quantity);
+/// For rows without names: those of one size become one item, which is named after it.
+std::vector<Item> named_by_size(std::span<const Item> rows);
 /// BPPLIB's two forms and OR-Library's. None if the text is neither.
 std::optional<Question> read_published(const io::Text& text, const JobRequest& request);
 Question read_question(const JobRequest& request);

@@ -1,3 +1,4 @@
+#include "jobs/cutstock/question.hpp"
 #include "tests/jobs/cutstock/cutting.hpp"
 
 namespace coppice::test::cutting {
@@ -18,8 +19,26 @@ TEST(CutstockInput, AllFormatsGiveTheSamePlan) {
             plan);
   EXPECT_EQ(job_of("cutstock", "Qty;Length (m);Name\n2;6;6\n1;4;4\n1;3,0;3\n", {{"capacity", "10"}}).finish(),
             plan);
-  EXPECT_EQ(optimum_of("cutstock", "weight\n6\n4\n6\n3\n", {{"capacity", "10"}}), 2);
+  for (const char* nameless :
+       {"weight\n6\n4\n6\n3\n", "size pcs\n3 1\n6 2\n4 1\n", "Piece,Length\n1,6\n2,4\n3,6\n4,3\n",
+        "material,size\noak,6\noak,4\noak,6\noak,3\n"})
+    EXPECT_EQ(job_of("cutstock", nameless, {{"capacity", "10"}}).finish(), plan) << nameless;
   EXPECT_EQ(optimum_of("cutstock", "4\n10\n6\n4\n6\n3\n", {{"capacity", "9.5"}}), 3);
+}
+
+TEST(CutstockInput, ColumnsInDoubtGetAWarning) {
+  const auto read = [](const std::string& text) {
+    const io::InputFile file = file_of(text, "input");
+    const Options options(Settings{{"capacity", "10"}});
+    std::string said;
+    const io::Warn warn = [&](const std::string& warning) { said += warning; };
+    for (const cutstock::Item& item : cutstock::read_question({file, options, warn, {}}).items)
+      said += " " + item.name;
+    return said;
+  };
+  EXPECT_THAT(read("length,number\n4,7\n3,9\n"), HasSubstr("'number' is not read as quantities"));
+  EXPECT_THAT(read("size,Material\n4,oak\n3,pine\n"), HasSubstr("a bar may mix them"));
+  EXPECT_EQ(read("No.,size,pieces,material\n1,4,7,oak\n2,4,9,oak\n"), " 1 2");
 }
 
 TEST(CutstockInput, DecimalsAreExact) {
@@ -60,6 +79,7 @@ TEST(CutstockInput, BadInputIsRefused) {
       {"name,size,capacity\na,3,9\na,4,9\n", "line 3: 'a' is already in line 2"},
       {"from,to\n1,2\n", "no table with the columns name,size,quantity"}};
   for (const auto& [text, message] : cases) EXPECT_THAT(refusal_of("cutstock", text), HasSubstr(message));
+  EXPECT_THAT(refusal_of("cutstock", "40\n30\n", {{"capacity", "90"}}), HasSubstr("needs a header"));
   EXPECT_THAT(refusal_of("cutstock", table_legs, {{"problem", "2"}}), HasSubstr("holds 1 problem"));
   EXPECT_THAT(refusal_of("cutstock", "1\n10\n4 1e9\n", {{"method", "arc-flow"}}),
               HasSubstr("10 million bars"));
