@@ -1,8 +1,10 @@
 #include "jobs/expand/answer.hpp"
 
 #include <map>
-#include <numeric>
 #include <set>
+
+#include "io/text/words.hpp"
+#include "jobs/expand/router.hpp"
 
 namespace coppice::expand {
 namespace {
@@ -62,12 +64,27 @@ io::Table table_of_flows(const Question& question, std::span<const Route> routes
            {"flow", flows}}};
 }
 
+std::string why_infeasible(const Question& question) {
+  const Instance& instance = question.instance;
+  const std::vector<double> lengths(instance.links.size(), 1);
+  const std::vector<std::string>& names = question.nodes.names();
+  Router router(instance);
+  for (int origin = -1; const Demand& demand : instance.demands) {
+    if (std::exchange(origin, demand.from) != demand.from) router.spread(origin, lengths);
+    if (router.distance(demand.to) < infinity) continue;
+    return "no path leads from " + io::quote(names[demand.from]) + " to " + io::quote(names[demand.to]) +
+           (instance.is_undirected ? "" : "; links are one-way without --undirected");
+  }
+  return "each demand has a path, but the budget or the capacities are too small";
+}
+
 }  // namespace
 
 void describe_design(const Question& question, const Best& best, io::Result& result) {
   const Instance& instance = question.instance;
   result.set("budget", question.budget);
   for (const char* key : {"spent", "built", "loads", "flows"}) result.set(key, {});
+  if (result.status() == "infeasible") result.set("note", why_infeasible(question));
   if (best.cost == infinity) return;
   const std::vector<Route> routes = unpack(best.choice);
   const std::vector<double> flows = instance.loads(routes);

@@ -48,6 +48,7 @@ class Expand final : public StagedJob {
 };
 
 void check_options(const Options& options) {
+  choice_of(options, "format", {"csv"});
   choice_of(options, "method", methods);
   const double budget = options.number("budget").value_or(0);
   if (budget < 0 || budget > 1e18) throw io::InputError("--budget must be from 0 to 1e18");

@@ -1,5 +1,7 @@
 #include "jobs/expand/master.hpp"
 
+#include <cmath>
+
 namespace coppice::expand {
 namespace {
 
@@ -23,11 +25,19 @@ void start_basis(const Instance& instance, Branch& branch) {
   for (Path* path : chosen) path->place = Place::basic;
 }
 
+/// The LP's tolerances are absolute for an optimum below 1, so a flow that costs less gets a smaller unit.
+double cost_unit(const Instance& instance, const Branch& branch) {
+  if (branch.phase == Phase::minimised || branch.bound >= 1) return 1;
+  const double cost = instance.cost_of(branch.routes(instance));
+  return cost > 0 && cost < 1 ? std::ldexp(1, std::ilogb(cost)) : 1;
+}
+
 /// The columns are the candidates, the limits' overflows and the paths, and the rows are the limits, the
 /// budget and the demands. Most demands have one path, and only move the sides of its limits.
 class Master {
  public:
-  Master(const Instance& instance, Branch& branch) : instance_(instance), branch_(branch) {
+  Master(const Instance& instance, Branch& branch, double unit)
+      : instance_(instance), branch_(branch), unit_(unit) {
     for (Limit& limit : branch.limits) add_row(-infinity, branch.is_free(limit.link) ? 0 : 1, limit.place);
     add_row(-infinity, instance.budget > 0 ? branch.room(instance) / instance.budget : 0,
             branch.places.back());
@@ -57,7 +67,7 @@ class Master {
       const double value = std::max(lp.values()[column], 0.0);
       shares_[column] != nullptr ? *shares_[column] = value : solution.overflow += value;
     }
-    for (int row = 0; Limit& limit : branch_.limits) limit.toll = std::max(-lp.duals()[row++], 0.0);
+    for (int row = 0; Limit& limit : branch_.limits) limit.toll = std::max(-lp.duals()[row++], 0.0) * unit_;
     return solution;
   }
 
@@ -70,7 +80,7 @@ class Master {
 
   /// All columns are shares, and calling them whole keeps the LP from scaling them.
   void add_column(double cost, double upper, Terms terms, Place& place, double* share) {
-    model_.add_column(cost, 0, upper, true);
+    model_.add_column(cost / unit_, 0, upper, true);
     columns_.append(terms);
     column_places_.push_back(&place);
     shares_.push_back(share);
@@ -123,6 +133,7 @@ class Master {
 
   const Instance& instance_;
   Branch& branch_;
+  double unit_;  ///< of the costs
   Milp model_;
   SparseMatrix columns_;
   std::vector<Place*> column_places_;
@@ -135,7 +146,11 @@ class Master {
 MasterSolution solve_master(const Instance& instance, Branch& branch, const Board& board) {
   if (branch.places.empty()) start_basis(instance, branch);
   // An Lp cannot gain columns, so each round makes its own.
-  return Master(instance, branch).solve(board);
+  for (double unit = cost_unit(instance, branch);;) {
+    const MasterSolution solution = Master(instance, branch, unit).solve(board);
+    const double used = std::exchange(unit, cost_unit(instance, branch));
+    if (solution.status != LpStatus::optimal || unit >= used) return solution;
+  }
 }
 
 }  // namespace coppice::expand

@@ -5,6 +5,7 @@
 
 #include "io/sheet/sheet.hpp"
 #include "io/text/words.hpp"
+#include "jobs/optimum/settings.hpp"
 
 namespace coppice::expand {
 namespace {
@@ -87,6 +88,9 @@ class Reader {
     const std::optional<double> budget = request_.options.number("budget");
     if (!budget && instance_.candidates > 0)
       throw io::InputError(file, "some links have a price, so say what may be spent with --budget");
+    if (budget > 0 && instance_.candidates == 0)
+      request_.warn(file +
+                    ": no link has a price, so all count as existing; candidates need a column 'price'");
     for (const auto& [key, demand] : demands_) instance_.demands.push_back(demand);
     std::ranges::sort(instance_.demands, {},
                       [](const Demand& demand) { return Ends(demand.from, demand.to); });
@@ -95,7 +99,6 @@ class Reader {
     instance_.prepare();
     if (instance_.resolution.ceiling() > most_total_cost)
       throw io::InputError(file, "the demands times the costs may pass 1e18; use larger units");
-    warn_of_lone_node();
     return {std::move(instance_), Labels(std::move(names_)), std::move(in_file_order_), budget.value_or(0)};
   }
 
@@ -157,17 +160,6 @@ class Reader {
     }
   }
 
-  /// It is most often a slip of the pen.
-  void warn_of_lone_node() const {
-    std::vector<bool> is_linked(names_.size());
-    for (const Link& link : instance_.links) is_linked[link.from] = is_linked[link.to] = true;
-    for (const Demand& demand : instance_.demands) {
-      if (const int node = is_linked[demand.from] ? demand.to : demand.from; !is_linked[node])
-        return request_.warn(request_.input.name + ": " + io::quote(names_[node]) +
-                             " has a demand, but no link");
-    }
-  }
-
   const JobRequest& request_;
   Instance instance_;
   std::vector<std::string> names_;
@@ -180,6 +172,7 @@ class Reader {
 }  // namespace
 
 Question read_question(const JobRequest& request) {
+  check_problem(request, 1);
   Reader reader(request);
   reader.read_network();
   if (request.attachments.contains("demands")) reader.read_demands(request.attachments.at("demands"));

@@ -304,6 +304,24 @@ TEST(ExpandInput, DemandThatFindsNoRoomIsInfeasible) {
   EXPECT_EQ(optimum_of("expand", heading + "a,b,1,2,6,\na,b,1,2,6,\na,b,,,,3\n", ten), infinity);
 }
 
+TEST(ExpandInput, TheNoteSaysWhatIsInfeasible) {
+  const auto note = [](const std::string& rows, const Settings& settings) {
+    return job_of("expand", heading + "a,b,1,2,,\n" + rows, settings).finish().at<std::string>("note");
+  };
+  EXPECT_EQ(note("a,b,,,,1\nb,a,,,,1\n", {}),
+            "no path leads from 'b' to 'a'; links are one-way without --undirected");
+  EXPECT_EQ(note("b,a,,,,1\nb,A,,,,1\n", {{"undirected", "true"}}), "no path leads from 'b' to 'A'");
+  EXPECT_THAT(note("b,c,1,,11,\na,c,,,,1\n", ten), HasSubstr("the budget or the capacities"));
+}
+
+TEST(ExpandInput, ABudgetWithNothingToBuyGetsAWarning) {
+  const io::InputFile file = file_of("from,to,cost,outlay,demand\na,b,5,,\na,b,1,99,\na,b,,,1\n", "input");
+  const Options options(ten);
+  std::string said;
+  read_question({file, options, [&](const std::string& warning) { said += warning; }, {}});
+  EXPECT_THAT(said, HasSubstr("no link has a price"));
+}
+
 TEST(ExpandInput, ACostlyReroutingIsStillFeasible) {
   // The long trip has one way, and drives ten others onto the dear link.
   std::string text = heading + "0,20,,,,1\nx,y,5,,,\n";
@@ -313,6 +331,16 @@ TEST(ExpandInput, ACostlyReroutingIsStillFeasible) {
         fmt::format("s{0},t{0},,,,1\ns{0},{0},0,,,\n{1},t{0},0,,,\ns{0},x,0,,,\ny,t{0},0,,,\n", at, at + 1);
   }
   EXPECT_EQ(optimum_of("expand", text), 50);
+}
+
+TEST(ExpandInput, ATinyOptimumBesideDearLinksKeepsItsDigits) {
+  const std::string text = heading +
+                           "c,a,4e-7,,900,\na,c,9e-8,60,2000,\nb,c,1e7,4e9,9e5,\nc,a,0.06,7e9,,\n"
+                           "a,b,3e-8,8e-5,,\nb,c,5e-7,4e4,,\nc,a,,,,5\nc,b,,,,0.400004\n";
+  EXPECT_COST(1e7 * optimum_of("expand", text, {{"budget", "902980"}, {"undirected", "true"}}), 6.499716);
+  // The free link leaves the first bound at 0.
+  const std::string free = heading + "a,b,0,0.41,,\nb,b,2,,,\na,b,9e-12,,1,\na,b,,,,9\n";
+  EXPECT_COST(1e11 * optimum_of("expand", free, ten), 7.731);
 }
 
 TEST(ExpandInput, RowsMeanWhatTheManualSays) {
@@ -342,6 +370,8 @@ TEST(ExpandInput, FaultsAreNamed) {
       {heading + "a,b,1e15,,,\na,b,,,,1e15\n", "use larger units"}};
   for (const auto& [text, cause] : faults) EXPECT_THAT(refusal_of("expand", text, ten), HasSubstr(cause));
   EXPECT_THAT(refusal_of("expand", four_towns), HasSubstr("--budget"));
+  EXPECT_THAT(refusal_of("expand", four_towns, {{"problem", "2"}}), HasSubstr("holds 1 problem"));
+  EXPECT_THAT(refusal_of("expand", four_towns, {{"format", "mps"}}), HasSubstr("--format is csv"));
 }
 
 TEST(ExpandChecker, RejectsFalsifiedResults) {
