@@ -208,9 +208,14 @@ std::vector<std::string> Sheet::names() const {
 void Sheet::fail(int row, const std::string& cause) const { throw InputError(name_, line(row), cause); }
 
 void Sheet::warn_of_unused(const Warn& warn) const {
-  for (std::size_t at = 0; at < is_used_.size(); ++at) {
-    if (!is_used_[at] && !header()[at].empty() && !heads_names(header()[at]) &&
-        looks_like_number(cell(0, static_cast<int>(at))))
+  const auto has_number = [&](int column) {
+    for (int row = 0; row < rows(); ++row) {
+      if (looks_like_number(cell(row, column))) return true;
+    }
+    return false;
+  };
+  for (int at = 0; std::cmp_less(at, is_used_.size()); ++at) {
+    if (!is_used_[at] && !header()[at].empty() && !heads_names(header()[at]) && has_number(at))
       warn(name_ + ": the column " + quote(header()[at]) + " is not used");
   }
   warn_of_skipped(warn);

@@ -119,6 +119,10 @@ class Files(ProgramTest):
         tour = self.answer("tsp {}", "town,x,y\nKöln,0,0\nMünster,1,0\n".encode() + b"Caf\xe9,0,1\n")[0]
         self.assertEqual([name in tour for name in ("Köln", "Münster", "Café")], [True] * 3)
 
+    def test_an_unknown_column_gets_a_warning_wherever_its_numbers_are(self):
+        errors = self.answer("allocate {} --budget 9", b"name,quadratic,limit\na,1,\nb,2,1\n")[1]
+        self.assertIn("the column 'limit' is not used", errors)
+
     def test_a_mark_that_could_be_either_is_refused(self):
         for text in ('x,y\n"1,600",0\n0,1\n', "x;y\n1.600;0\n0;1\n", 'x,y\n1.600,"2,5"\n0,1\n',
                      "x\ty\n750.000\t0\n1.250.000\t1\n"):
