@@ -39,7 +39,8 @@ class Batches(ProgramTest):
     def test_options_that_name_further_files(self):
         self.write("prices.csv", "name,change\ndesk,-4\n")
         self.write("start.sol", "desk 1\nseat 2\n")
-        jobs = self.jobs(job("sweep", "shop.lp", 'cost = "prices.csv"') + job("solve", "shop.lp", 'start = "start.sol"'))
+        jobs = self.jobs(job("sweep", "shop.lp", 'cost = "prices.csv"')
+                         + job("solve", "shop.lp", 'start = "start.sol"'))
         self.assertEqual(jobs["shop"]["steps"], self.result("sweep", "shop.lp", "--cost", "prices.csv")["steps"])
         self.assertEqual(jobs["shop (2)"]["objective"], jobs["shop"]["steps"][0]["objective"])
         self.call("verify", "b.h5")

@@ -17,6 +17,7 @@ from contextlib import suppress
 from harness import OVER_TCP, PROGRAM, ROOT, STOPPED, ProgramTest, descendants
 
 sys.path.append(str(ROOT / "tests/bench"))
+from pareto import generated  # noqa: E402
 from reliability import grid_links  # noqa: E402
 from special import gap_sites, hardest_jobs, street_grid  # noqa: E402
 from timing import knapsack  # noqa: E402
@@ -25,11 +26,13 @@ from timing import knapsack  # noqa: E402
 INPUTS = {"large.lp": knapsack(65, 10, 1), "medium.lp": knapsack(45, 10, 1), "small.lp": knapsack(30, 8, 1),
           "wide.edges": grid_links(12, 16), "narrow.edges": grid_links(5, 5), "streets.csv": street_grid(4, 6),
           "sites.txt": gap_sites(100, 10, 1), "jobs.txt": hardest_jobs(400, 1),
+          "front.in": generated(2, 80), "packing.lp": knapsack(28, 1, 1),
           "all.toml": '[[job]]\nkind = "solve"\ninput = "medium.lp"\nvary.seed = [1, 2, 3]\n'
                       '[[job]]\nkind = "reliability"\ninput = "*.edges"\n'}
 JOBS = [("solve", "large.lp"), ("sweep", "medium.lp", "--rhs-scale", 0.03), ("sensitivity", "small.lp"),
         ("reliability", "wide.edges"), ("reliability", "narrow.edges", "--method", "backtrack"),
-        ("tsp", "streets.csv"), ("locate", "sites.txt"), ("schedule", "tardiness", "jobs.txt"), ("run", "all.toml")]
+        ("tsp", "streets.csv"), ("locate", "sites.txt"), ("schedule", "tardiness", "jobs.txt"), ("run", "all.toml"),
+        ("pareto", "front.in", "--method", "solve"), ("enumerate", "primes", "packing.lp", "--best", 1)]
 FAULTS = ["kill all", "kill one", "kill early", "kill in a save", "SIGTERM", "SIGUSR1", "full disk", "read-only"]
 RUN = "runs/run.h5"
 MOST_IN_A_RUN = 12
@@ -44,7 +47,7 @@ def answer_of(result, is_deterministic):
         return [answer_of(job, is_deterministic) for job in result["jobs"]]
     if is_deterministic:
         return {key: value for key, value in result.items() if key not in ("seconds", "run_file")}
-    return [result.get(key) for key in ("status", "objective", "reliability")]
+    return [result.get(key) for key in ("status", "objective", "reliability", "count", "points")]
 
 
 def send(pids, number):

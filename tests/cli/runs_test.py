@@ -154,10 +154,15 @@ class Runs(ProgramTest):
             result = self.result("resume", f"{name}.h5")
             self.assertEqual((result["status"], result["objective"], len(result[key])), ("optimal", 7515, rows))
         for name, optimum in (("solve", 16785), ("deterministic", 16785), ("tsp", 1), ("locate", 30090),
-                              ("tardiness", 16758), ("no-wait", 4542)):
+                              ("tardiness", 16758), ("no-wait", 4542), ("ratio", 11378 / 14771), ("group", 189),
+                              ("allocate", 231729.88), ("cutstock", 35), ("expand", 83445)):
             shutil.copy(ROOT / f"tests/data/format-1/{name}.h5", self.folder)
             self.assertEqual(self.result("show", f"{name}.h5")["status"], "stopped")
-            self.assertEqual(self.result("resume", f"{name}.h5")["objective"], optimum)
+            self.assertAlmostEqual(self.result("resume", f"{name}.h5")["objective"], optimum, 9)
+        for name, count in (("pareto", 10), ("vertices", 230), ("primes", 880)):
+            shutil.copy(ROOT / f"tests/data/format-1/{name}.h5", self.folder)
+            self.assertEqual(self.result("show", f"{name}.h5")["status"], "stopped")
+            self.assertEqual(self.result("resume", f"{name}.h5")["count"], count)
 
     def test_a_list_of_solutions_is_part_of_the_run(self):
         best = ("solve", self.write("m.lp", "Minimize\n 2 x + 3 y\nGenerals\n x y\nEnd"), "--out", "run.h5", "--best")
