@@ -14,9 +14,9 @@ std::vector<bool> chosen(const std::vector<std::string>& names, const Options& o
                          const std::string& what) {
   const std::vector<std::string> lists = options.texts(what + "s");
   std::vector<bool> is_chosen(names.size(), lists.empty());
+  const std::string complaint = "--" + what + "s: the model has no " + what;
   for (const std::string& list : lists) {
-    for (const int place : mip::places_named(names, list, "--" + what + "s: the model has no " + what))
-      is_chosen[place] = true;
+    for (const int place : mip::places_named(names, list, complaint)) is_chosen[place] = true;
   }
   return is_chosen;
 }

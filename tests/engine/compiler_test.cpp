@@ -9,7 +9,7 @@ namespace {
 
 [[gnu::noinline]] unsigned with_negatives_flipped(unsigned bits, const std::vector<int>& numbers) {
   unsigned flipped = 0;
-  for (int at = 0; at < static_cast<int>(numbers.size()); ++at) {
+  for (int at = 0; at < std::ssize(numbers); ++at) {
     if (((bits >> at & 1) != 0) != (numbers[at] < 0)) flipped |= 1U << at;
   }
   return flipped;
