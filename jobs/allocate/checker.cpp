@@ -59,10 +59,6 @@ struct Extreme {
   int item = -1;
 };
 
-void require(bool holds, const char* fault) {
-  if (!holds) throw std::runtime_error(fault);
-}
-
 /// A whole column, which is quicker to read than cell by cell.
 template <class Cell>
 std::span<const Cell> cells_of(const io::Table& table, std::string_view name) {

@@ -12,10 +12,6 @@ namespace {
 /// The share of a demand or a capacity by which a flow may miss it.
 constexpr double flow_tolerance = 1e-6;
 
-void require(bool holds, std::string_view fault) {
-  if (!holds) throw std::runtime_error(std::string(fault));
-}
-
 bool agree(long double one, long double other) { return std::abs(one - other) <= 1e-9 * std::abs(other); }
 
 /// Its steps throw std::runtime_error at a fault.

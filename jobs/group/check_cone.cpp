@@ -9,6 +9,7 @@
 
 #include "engine/model/lattice.hpp"
 #include "jobs/group/checker.hpp"
+#include "jobs/optimum/claims.hpp"
 #include "jobs/optimum/labels.hpp"
 
 namespace coppice::group::check {

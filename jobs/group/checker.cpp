@@ -4,14 +4,11 @@
 
 #include "engine/model/decimals.hpp"
 #include "io/text/words.hpp"
+#include "jobs/optimum/claims.hpp"
 #include "jobs/optimum/labels.hpp"
 
 namespace coppice::group {
 namespace check {
-
-void require(bool holds, const std::string& fault) {
-  if (!holds) throw std::runtime_error(fault);
-}
 
 Rational exact(const std::string& text) {
   if (std::optional<Rational> number = Rational::parse(text)) return std::move(*number);
@@ -190,7 +187,6 @@ void check_bound(const WholeModel& whole, const io::Result& result,
 }  // namespace check
 
 void check_result(const LinearModel& model, const io::Result& result) {
-  using check::require;
   const std::string status = result.status();
   const auto* objective = result.find<double>("objective");
   const auto* bound = result.find<double>("bound");

@@ -15,7 +15,6 @@ void check_result(const LinearModel& model, const io::Result& result);
 
 namespace check {
 
-void require(bool holds, const std::string& fault);
 Rational exact(const std::string& text);
 
 /// The columns, and then the rows' left sides, each times the least number that makes it whole.

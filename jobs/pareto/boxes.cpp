@@ -8,13 +8,6 @@
 namespace coppice::pareto {
 namespace {
 
-/// Without a branch for each entry, since the outcome of one is a toss of a coin.
-bool is_at_most(std::span<const double> one, std::span<const double> other) {
-  bool holds = true;
-  for (std::size_t at = 0; at < one.size(); ++at) holds &= one[at] <= other[at];
-  return holds;
-}
-
 bool is_in_slab(const double* slab, std::span<const double> corner) {
   return std::inner_product(corner.begin(), corner.end(), slab, 0.0) <= slab[corner.size()];
 }

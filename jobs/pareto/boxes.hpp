@@ -12,6 +12,13 @@ namespace coppice::pareto {
 /// A value for each objective, all minimised, in whole steps. The lead objective may be continuous instead.
 using Costs = std::vector<double>;
 
+/// Without a branch for each entry, since the outcome of one is a toss of a coin.
+inline bool is_at_most(std::span<const double> one, std::span<const double> other) {
+  bool holds = true;
+  for (std::size_t at = 0; at < one.size(); ++at) holds &= one[at] <= other[at];
+  return holds;
+}
+
 /// No solution is under `least` on the axis and within the limits on the others.
 struct AxisProof {
   int axis = 0;

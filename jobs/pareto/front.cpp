@@ -263,9 +263,7 @@ class Front final : public Job {
       if (state == Boxes::State::taken || (state == Boxes::State::waiting && do_slabs_pay())) continue;
       limits.assign(boxes.corner(box).begin(), boxes.corner(box).end());
       limits[lead_] = infinity;
-      const auto covers = [&](const Costs& claim) {
-        return std::ranges::equal(limits, claim, std::less_equal());
-      };
+      const auto covers = [&](const Costs& claim) { return is_at_most(limits, claim); };
       if (limits > widest && std::ranges::none_of(state_.claims, [&](const Costs& claim) {
             return size() > 2 || claim[1 - lead_] == infinity ? covers(claim) : claim == limits;
           }))

@@ -131,9 +131,6 @@ class Listing {
       if (activity < items_.row_lower[row] || activity > items_.row_upper[row]) return;
     }
     trial_.resize(items_.objectives);
-    const auto is_at_most = [](const Costs& one, const Costs& other) {
-      return std::ranges::equal(one, other, std::less_equal());
-    };
     const auto better = std::ranges::find_if(
         points_, [&](const Slab::Point& point) { return is_at_most(point.costs, trial_); });
     steps_ += static_cast<double>(better - points_.begin());
@@ -209,9 +206,7 @@ bool Slab::step(State& found, const Pace& pace) const {
   const double needed = std::inner_product(corner.begin(), corner.end(), found.weights.begin(), 0.0);
   const double whole =
       std::inner_product(found.weights.begin(), found.weights.end(), items.worst().begin(), 0.0);
-  const auto is_in_box = [&](const Point& point) {
-    return std::ranges::equal(point.costs, corner, std::less_equal());
-  };
+  const auto is_in_box = [&](const Point& point) { return is_at_most(point.costs, corner); };
   const double unit = std::ranges::max(found.weights);
   for (double depth = std::max(listing.shallow(), unit / 64); unit > 0 && listing.run(depth);) {
     pace.count_work(3 * listing.steps() + 100.0 * items.count());

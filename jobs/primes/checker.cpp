@@ -6,6 +6,7 @@
 #include "engine/base/random.hpp"
 #include "io/text/words.hpp"
 #include "jobs/mip/model_io.hpp"
+#include "jobs/optimum/claims.hpp"
 #include "jobs/primes/answer.hpp"
 
 namespace coppice::primes {
@@ -15,10 +16,6 @@ constexpr int most_columns_in_full = 12;
 constexpr std::size_t most_probes = 4096;
 constexpr std::size_t most_comparisons = 4'000'000;
 constexpr std::size_t most_terms_for_probes = 20'000'000;
-
-void demand(bool holds, const char* fault) {
-  if (!holds) throw std::runtime_error(fault);
-}
 
 /// The model's rows in whole numbers. The last is the cost.
 template <class Number>
@@ -104,10 +101,10 @@ class Auditor {
     const auto primes = cells_of<std::string>(result, "primes");
     const bool has_ended = result.status() != "stopped";
     const auto count = static_cast<std::size_t>(result.at<std::int64_t>("count"));
-    demand(has_ended ? primes.size() == std::min(count, most) : primes.size() <= count,
-           "the count does not fit the list");
-    demand(!has_ended || result.status() == (count > 0 ? "exact" : "infeasible"),
-           "the status does not fit the count");
+    require(has_ended ? primes.size() == std::min(count, most) : primes.size() <= count,
+            "the count does not fit the list");
+    require(!has_ended || result.status() == (count > 0 ? "exact" : "infeasible"),
+            "the status does not fit the count");
     check_best(result);
     each_listed(result, "candidates", "candidate_objectives", [] {});
 
@@ -121,8 +118,8 @@ class Auditor {
     });
     for (const Probe& probe : probes) {
       const bool is_due = has_ended && (primes.size() == count || probe.cost < sums_.back());
-      demand(probe.is_covered || !is_due,
-             "a prime is missing: none that is listed comes before some solution");
+      require(probe.is_covered || !is_due,
+              "a prime is missing: none that is listed comes before some solution");
     }
   }
 
@@ -169,7 +166,7 @@ class Auditor {
     split_point(point, words_);
     for (const std::string_view word : words_) {
       const int column = names_.at(word);
-      demand(values_[column] == 0, "a point names a column twice");
+      require(values_[column] == 0, "a point names a column twice");
       flip(column);
     }
   }
@@ -201,18 +198,18 @@ class Auditor {
     const auto* objective = result.find<double>("objective");
     const auto* bound = result.find<double>("bound");
     const auto objectives = cells_of<double>(result, "objectives");
-    demand(bound == nullptr ? result.status() != "exact" : objective != nullptr && *bound == *objective,
-           "the bound is not the objective");
-    demand(objective == nullptr
-               ? objectives.empty()
-               : result.status() == "stopped" || (!objectives.empty() && objectives[0] == *objective),
-           "the objective is not that of the first prime");
+    require(bound == nullptr ? result.status() != "exact" : objective != nullptr && *bound == *objective,
+            "the bound is not the objective");
+    require(objective == nullptr
+                ? objectives.empty()
+                : result.status() == "stopped" || (!objectives.empty() && objectives[0] == *objective),
+            "the objective is not that of the first prime");
     if (objective == nullptr) return;
     const std::vector<double> point =
         mip::NameIndex(model_.column_names).point_of(result.at<io::NamedValues>("solution"));
     clear();
     for (int column = 0; column < count_of(point); ++column) {
-      demand(point[column] == 0 || point[column] == 1, "the solution is not binary");
+      require(point[column] == 0 || point[column] == 1, "the solution is not binary");
       if (point[column] == 1) flip(column);
     }
     check_point(*objective);
@@ -222,7 +219,7 @@ class Auditor {
   void each_listed(const io::Result& result, const char* key, const char* objectives_key, const auto& visit) {
     const auto points = cells_of<std::string>(result, key);
     const auto objectives = cells_of<double>(result, objectives_key);
-    demand(points.size() == objectives.size(), "each point needs an objective");
+    require(points.size() == objectives.size(), "each point needs an objective");
     std::tuple<Number, std::vector<int>> last;
     for (std::size_t at = 0; at < points.size(); ++at) {
       go_to(points[at]);

@@ -4,14 +4,11 @@
 
 #include "engine/base/random.hpp"
 #include "io/text/words.hpp"
+#include "jobs/optimum/claims.hpp"
 #include "jobs/vertices/answer.hpp"
 
 namespace coppice::vertices {
 namespace {
-
-void require(bool holds, const char* fault) {
-  if (!holds) throw std::runtime_error(fault);
-}
 
 constexpr std::uint64_t prime = (std::uint64_t{1} << 31) - 1;
 using Residues = std::vector<std::uint32_t>;
